@@ -1,0 +1,3 @@
+import { buildAll } from "./bundles.mjs";
+
+await buildAll();

@@ -1,0 +1,127 @@
+import { type Field, fieldOf, forEachNonzero, type Matrix, positionOf } from "../matrix/matrix";
+import { scaleToward } from "../scalar";
+
+/** What a few passes over the entries reveal. Nothing here trusts a file's header. */
+export interface Structure {
+  readonly rows: number;
+  readonly cols: number;
+  readonly field: Field;
+  readonly nonzeros: number;
+  /** Entries that are NaN or infinite. The norms and grading leave them out. */
+  readonly nonfinite: number;
+  readonly frobenius: number;
+  /** The largest real or imaginary part, in magnitude. */
+  readonly largest: number;
+  /** A = Aᵀ exactly. */
+  readonly symmetric: boolean;
+  /** A = Aᴴ exactly; the same as `symmetric` for a real matrix. */
+  readonly hermitian: boolean;
+  /** A = −Aᴴ exactly. */
+  readonly skewHermitian: boolean;
+  /** The diagonal is real and positive, as a definite matrix's must be. */
+  readonly positiveDiagonal: boolean;
+  readonly lowerBandwidth: number;
+  readonly upperBandwidth: number;
+  /** Places below the diagonal from each row's first nonzero on, and above it from each column's. */
+  readonly profile: number;
+  /** Decades between the largest entries of the largest and the smallest nonzero row. */
+  readonly rowGrading: number;
+  readonly columnGrading: number;
+}
+
+export function analyse(matrix: Matrix): Structure {
+  const { rows, cols } = matrix;
+  const rowSize = new Float64Array(rows);
+  const columnSize = new Float64Array(cols);
+  const rowReach = new Int32Array(rows);
+  const columnReach = new Int32Array(cols);
+  let nonzeros = 0;
+  let nonfinite = 0;
+  let positives = 0;
+  forEachNonzero(matrix, (row, col, re, im) => {
+    nonzeros++;
+    if (row - col > rowReach[row]) rowReach[row] = row - col;
+    if (col - row > columnReach[col]) columnReach[col] = col - row;
+    if (row === col && re > 0 && im === 0) positives++;
+    const size = Math.max(Math.abs(re), Math.abs(im));
+    if (!(size < Infinity)) {
+      nonfinite++;
+      return;
+    }
+    if (size > rowSize[row]) rowSize[row] = size;
+    if (size > columnSize[col]) columnSize[col] = size;
+  });
+  const largest = maximum(columnSize);
+  const symmetric = mirrors(matrix, 1, 1);
+  return {
+    rows,
+    cols,
+    field: fieldOf(matrix),
+    nonzeros,
+    nonfinite,
+    frobenius: frobenius(matrix, largest),
+    largest,
+    symmetric,
+    hermitian: matrix.im ? mirrors(matrix, 1, -1) : symmetric,
+    skewHermitian: mirrors(matrix, -1, 1),
+    positiveDiagonal: positives === Math.min(rows, cols),
+    lowerBandwidth: maximum(rowReach),
+    upperBandwidth: maximum(columnReach),
+    profile: sum(rowReach) + sum(columnReach),
+    rowGrading: decades(rowSize),
+    columnGrading: decades(columnSize),
+  };
+}
+
+/** Whether each entry's mirror image equals it, with its two parts multiplied by these signs. */
+function mirrors(matrix: Matrix, realSign: number, imaginarySign: number): boolean {
+  const { rows, cols, re, im } = matrix;
+  if (rows !== cols) return false;
+  const sparse = matrix.storage === "sparse" ? matrix : undefined;
+  for (let col = 0; col < cols; col++) {
+    const start = sparse ? sparse.colStart[col] : col * rows + col;
+    const end = sparse ? sparse.colStart[col + 1] : (col + 1) * rows;
+    for (let at = start; at < end; at++) {
+      const mirror = positionOf(matrix, col, sparse ? sparse.rowIndex[at] : at - col * rows);
+      if (mirror < 0 || re[mirror] !== realSign * re[at]) return false;
+      if (im && im[mirror] !== imaginarySign * im[at]) return false;
+    }
+  }
+  return true;
+}
+
+/** Scaled against overflow, and summed with Kahan's compensation because checks compare with it. */
+function frobenius({ re, im }: Matrix, largest: number): number {
+  const scale = scaleToward(largest);
+  let total = 0;
+  let lost = 0;
+  for (const part of im ? [re, im] : [re]) {
+    for (let at = 0; at < part.length; at++) {
+      const square = (part[at] * scale) ** 2;
+      if (!(square < Infinity)) continue;
+      const term = square - lost;
+      const next = total + term;
+      lost = next - total - term;
+      total = next;
+    }
+  }
+  return Math.sqrt(total) / scale;
+}
+
+function maximum(values: Float64Array | Int32Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, values[i]);
+  return largest;
+}
+
+function sum(values: Int32Array): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function decades(sizes: Float64Array): number {
+  const smallest = sizes.reduce(
+    (least, size) => (size > 0 && size < least ? size : least),
+    Infinity,
+  );
+  return smallest === Infinity ? 0 : Math.log10(maximum(sizes)) - Math.log10(smallest);
+}

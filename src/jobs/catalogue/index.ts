@@ -1,0 +1,39 @@
+import { Refusal } from "../failure";
+import type { SeriesLabels } from "../result";
+import type { Family, Method, MethodDescription, Task, TaskDescription } from "./types";
+
+const families: readonly Family[] = [];
+
+export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);
+export const methods: readonly Method[] = families.flatMap((family) => family.methods);
+
+export const labels: Readonly<Record<string, string>> = Object.fromEntries(
+  families.flatMap((family) => Object.entries(family.labels ?? {})),
+);
+export const seriesLabels: Readonly<Record<string, SeriesLabels>> = Object.fromEntries(
+  families.flatMap((family) => Object.entries(family.series ?? {})),
+);
+
+export function findTask(id: string): Task {
+  const task = tasks.find((candidate) => candidate.id === id);
+  if (task) return task;
+  throw new Refusal(`There is no task "${id}". The tasks are ${listIds(tasks)}.`);
+}
+
+export function methodsOf(task: string): Method[] {
+  return methods.filter((method) => method.task === task);
+}
+
+export function listIds(entries: readonly { id: string }[]): string {
+  return entries.map((entry) => entry.id).join(", ");
+}
+
+export interface CatalogueDescription {
+  readonly tasks: readonly TaskDescription[];
+  readonly methods: readonly MethodDescription[];
+}
+
+/** The catalogue without its functions, fit to print or to post to another thread. */
+export function describeCatalogue(): CatalogueDescription {
+  return JSON.parse(JSON.stringify({ tasks, methods })) as CatalogueDescription;
+}

@@ -1,0 +1,84 @@
+import { totalmem } from "node:os";
+import { listIds, methodsOf } from "./catalogue";
+import { MERITS, type Method, type Problem, type Task } from "./catalogue/types";
+import { Refusal } from "./failure";
+import { refuseUnknownOptions, resolveOptions } from "./options";
+import type { Request } from "./request";
+import { formatBytes } from "./wording";
+
+/** WebAssembly addresses 4 GiB, a little of which is reserved. */
+const ENGINE_MEMORY_LIMIT = 4.2e9;
+
+/** A method, with the problem as it will see it. */
+export interface Candidate {
+  readonly method: Method;
+  readonly problem: Problem;
+  readonly reason?: string;
+}
+
+export interface Fit extends Candidate {
+  /** Why the method cannot take the problem, as a clause. */
+  readonly obstacle?: string;
+}
+
+/** How each of the task's methods fits the problem. */
+export function survey(task: Task, base: Problem, request: Request): Fit[] {
+  const limit = Math.min(request.memoryLimit ?? 0.8 * totalmem(), ENGINE_MEMORY_LIMIT);
+  return methodsOf(task.id).map((method) => {
+    let options = base.options;
+    try {
+      options = { ...options, ...resolveOptions(method.options ?? [], request.options ?? {}) };
+    } catch (error) {
+      // Methods may share an option's name and differ on its values.
+      if (!(error instanceof Refusal) || method.id === request.method) throw error;
+      return { method, problem: base, obstacle: error.message.replace(/^The(.*)\.$/s, "the$1") };
+    }
+    const problem = { ...base, options };
+    const obstacle = method.refuses?.(problem) ?? shortage(method.memory(problem), limit);
+    return { method, problem, obstacle };
+  });
+}
+
+/** The methods to try, in order: the one that was named, or those that bid for `auto`. */
+export function chooseMethods(task: Task, base: Problem, request: Request): Candidate[] {
+  const fits = survey(task, base, request);
+  const fitting = fits.filter((fit) => fit.obstacle === undefined);
+  const others = listIds(fitting.map((fit) => fit.method));
+  const given = request.options ?? {};
+  const taskOptions = task.options ?? [];
+
+  if (request.method !== undefined && request.method !== "auto") {
+    const named = fits.find((fit) => fit.method.id === request.method);
+    if (!named) {
+      const ids = listIds(methodsOf(task.id));
+      throw new Refusal(`${task.id} has no method "${request.method}". It has auto, ${ids}.`);
+    }
+    refuseUnknownOptions([...taskOptions, ...(named.method.options ?? [])], given, named.method.id);
+    if (named.obstacle === undefined) return [named];
+    const advice = others ? ` These methods fit it: ${others}.` : "";
+    throw new Refusal(`${named.method.id} cannot take this problem: ${named.obstacle}.${advice}`);
+  }
+
+  const allOptions = [...taskOptions, ...fits.flatMap((fit) => fit.method.options ?? [])];
+  refuseUnknownOptions(allOptions, given, task.id);
+  const bidders = rankBids(fitting);
+  if (bidders.length > 0) return bidders;
+  const blocked = fits.find((fit) => fit.obstacle && fit.method.suits?.(fit.problem)) ?? fits[0];
+  const advice = others ? ` Name one of these methods to try it: ${others}.` : "";
+  const cause = blocked.obstacle ?? "no method is safe to choose unasked";
+  throw new Refusal(`This problem cannot be solved as it stands: ${cause}.${advice}`);
+}
+
+function rankBids(fits: readonly Fit[]): Candidate[] {
+  return fits
+    .flatMap((fit) => {
+      const bid = fit.method.suits?.(fit.problem);
+      return bid ? [{ ...fit, reason: bid.reason, rank: MERITS.indexOf(bid.merit) }] : [];
+    })
+    .sort((a, b) => b.rank - a.rank);
+}
+
+function shortage(bytes: number, limit: number): string | undefined {
+  if (bytes <= limit) return undefined;
+  return `it needs about ${formatBytes(bytes)} of memory, and the limit is ${formatBytes(limit)}`;
+}

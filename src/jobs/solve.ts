@@ -1,0 +1,109 @@
+import { availableParallelism } from "node:os";
+import { NotConverged, Unsuitable } from "../engine/errors";
+import { findTask } from "./catalogue";
+import type { Answer, Task } from "./catalogue/types";
+import { type Candidate, chooseMethods } from "./choose";
+import { describeFailure, Refusal } from "./failure";
+import { type Input, poseProblem, summarize } from "./problem";
+import { type Listener, Recorder } from "./recorder";
+import type { Request } from "./request";
+import type { Check, Checks, Result } from "./result";
+
+/** `auto` gives up after this many methods have failed. */
+const MOST_ATTEMPTS = 3;
+
+interface Attempt extends Candidate {
+  readonly answer: Answer;
+  readonly checks: readonly Check[];
+  readonly passed: boolean;
+}
+
+/**
+ * Analyses, chooses, solves and verifies, on the calling thread and the engine's pool.
+ * An answer that fails its checks is returned, marked so; without an answer, it throws.
+ */
+export function solve(request: Request, inputs: readonly Input[], listener?: Listener): Result {
+  const start = performance.now();
+  const task = findTask(request.task);
+  const threads = threadCount(request);
+  const recorder = new Recorder(listener);
+  recorder.stage("analysis");
+  const base = poseProblem(task, request, inputs);
+  const candidates = chooseMethods(task, base, request).slice(0, MOST_ATTEMPTS);
+  const warnings = inputs.flatMap((input) => input.warnings ?? []);
+  const attempt = firstToPass(task, candidates, recorder, warnings);
+
+  const { method, problem, reason } = attempt;
+  const trace = recorder.trace();
+  const presented = task.present?.(problem, attempt.answer) ?? attempt.answer;
+  const verify = trace.stages.find((stage) => stage.id === "verification")?.seconds ?? 0;
+  return {
+    format: 1,
+    task: task.id,
+    method: method.id,
+    reason,
+    options: problem.options,
+    matrix: summarize(problem.a),
+    secondMatrix: problem.b && summarize(problem.b),
+    ...presented,
+    factors: problem.vectors ? presented.factors : undefined,
+    converged: presented.converged ?? true,
+    checks: judge(task, { ...attempt, answer: presented }),
+    trace,
+    seconds: { read: 0, solve: (performance.now() - start) / 1000 - verify, verify },
+    threads,
+    warnings: [...warnings, ...(presented.warnings ?? [])],
+  };
+}
+
+function threadCount({ threads }: Request): number {
+  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
+    throw new Refusal(
+      `The number of threads must be a whole number of at least 1, not ${threads}.`,
+    );
+  }
+  return Math.min(threads ?? Infinity, availableParallelism());
+}
+
+/** Tries each candidate until one passes its checks, and says in `warnings` what fell through. */
+function firstToPass(
+  task: Task,
+  candidates: readonly Candidate[],
+  recorder: Recorder,
+  warnings: string[],
+): Attempt {
+  const [candidate, ...rest] = candidates;
+  let cause: string;
+  try {
+    const attempt = runAndCheck(task, candidate, recorder);
+    if (attempt.passed || rest.length === 0 || recorder.stopRequested()) return attempt;
+    cause = judge(task, attempt).summary;
+  } catch (error) {
+    const recoverable = error instanceof NotConverged || error instanceof Unsuitable;
+    if (!recoverable || rest.length === 0) throw error;
+    cause = describeFailure(error).message;
+  }
+  warnings.push(`Fell back from ${candidate.method.id} to ${rest[0].method.id}. ${cause}`);
+  recorder.event("fallback");
+  return firstToPass(task, rest, recorder, warnings);
+}
+
+function runAndCheck(task: Task, candidate: Candidate, recorder: Recorder): Attempt {
+  const { method, problem } = candidate;
+  const answer = method.run(problem, recorder);
+  recorder.stage("verification");
+  const checks = (method.verify ?? task.verify)(problem, answer);
+  const passed = answer.converged !== false && checks.every((check) => check.passed);
+  return { ...candidate, answer, checks, passed };
+}
+
+function judge(task: Task, { problem, answer, checks, passed }: Attempt): Checks {
+  if (passed) return { passed, summary: task.trust(problem, answer, checks), list: checks };
+  const failed = checks.find((check) => !check.passed);
+  const summary =
+    failed && answer.converged !== false
+      ? `The ${failed.name} check failed: ${failed.value.toPrecision(3)} exceeds the bound ` +
+        `${failed.bound.toPrecision(3)}, so this answer cannot be trusted.`
+      : "The solver stopped before it converged, so this answer is incomplete.";
+  return { passed, summary, list: checks };
+}

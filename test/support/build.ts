@@ -1,0 +1,3 @@
+import { buildAll } from "../../scripts/bundles.mjs";
+
+export default buildAll;
