@@ -1,0 +1,178 @@
+import {
+  type Field,
+  fieldOf,
+  forEachNonzero,
+  type FullMatrix,
+  type Matrix,
+  type SparseMatrix,
+  zeroMatrix,
+} from "./matrix";
+
+/** Gathers entries in any order and compresses them, in O(entries + rows + cols) time. */
+export class Triplets {
+  private count = 0;
+  private row: Int32Array;
+  private col: Int32Array;
+  private re: Float64Array;
+  private im?: Float64Array;
+
+  /** @param capacity How many entries to make room for at first; more may be added. */
+  constructor(
+    readonly rows: number,
+    readonly cols: number,
+    field: Field = "real",
+    capacity = 16,
+  ) {
+    this.row = new Int32Array(capacity);
+    this.col = new Int32Array(capacity);
+    this.re = new Float64Array(capacity);
+    if (field === "complex") this.im = new Float64Array(capacity);
+  }
+
+  /** Indices count from 0 and must be in range. Entries at the same place add up. */
+  add(row: number, col: number, re: number, im = 0): void {
+    if (this.count === this.re.length) this.grow();
+    const at = this.count++;
+    this.row[at] = row;
+    this.col[at] = col;
+    this.re[at] = re;
+    if (this.im) this.im[at] = im;
+  }
+
+  /** Duplicates are summed in the order in which they were added. */
+  toSparse(): SparseMatrix {
+    const { rows, cols, count } = this;
+    const colStart = startsOf(this.col.subarray(0, count), cols);
+    const next = colStart.slice(0, cols);
+    const rowIndex = new Int32Array(count);
+    const re = new Float64Array(count);
+    const im = this.im && new Float64Array(count);
+    for (let from = 0; from < count; from++) {
+      const to = next[this.col[from]]++;
+      rowIndex[to] = this.row[from];
+      re[to] = this.re[from];
+      if (im && this.im) im[to] = this.im[from];
+    }
+    const matrix: SparseMatrix = { storage: "sparse", rows, cols, colStart, rowIndex, re, im };
+    // Transposing is a stable sort by row, so doing it twice orders every column.
+    return compact(rowsAscend(matrix) ? matrix : transposeSparse(transposeSparse(matrix)));
+  }
+
+  private grow(): void {
+    const capacity = 2 * this.count + 16;
+    this.row = filled(new Int32Array(capacity), this.row);
+    this.col = filled(new Int32Array(capacity), this.col);
+    this.re = filled(new Float64Array(capacity), this.re);
+    if (this.im) this.im = filled(new Float64Array(capacity), this.im);
+  }
+}
+
+/** The matrix itself if it is sparse already. */
+export function toSparse(matrix: Matrix): SparseMatrix {
+  if (matrix.storage === "sparse") return matrix;
+  let nonzeros = 0;
+  forEachNonzero(matrix, () => nonzeros++);
+  const triplets = new Triplets(matrix.rows, matrix.cols, fieldOf(matrix), nonzeros);
+  forEachNonzero(matrix, (row, col, re, im) => triplets.add(row, col, re, im));
+  return triplets.toSparse();
+}
+
+/** The matrix itself if it is full already. */
+export function toFull(matrix: Matrix): FullMatrix {
+  if (matrix.storage === "full") return matrix;
+  const full = zeroMatrix(matrix.rows, matrix.cols, fieldOf(matrix));
+  forEachNonzero(matrix, (row, col, re, im) => {
+    full.re[row + col * full.rows] = re;
+    if (full.im) full.im[row + col * full.rows] = im;
+  });
+  return full;
+}
+
+/** Aᵀ in the same storage, not conjugated. */
+export function transpose<M extends Matrix>(matrix: M): M {
+  return (matrix.storage === "sparse" ? transposeSparse(matrix) : transposeFull(matrix)) as M;
+}
+
+function transposeFull({ rows, cols, re, im }: FullMatrix): FullMatrix {
+  const result = zeroMatrix(cols, rows, im ? "complex" : "real");
+  transposeInto(result.re, re, rows, cols);
+  if (im && result.im) transposeInto(result.im, im, rows, cols);
+  return result;
+}
+
+/** Works on strips of rows, so that the lines being written stay in the cache. */
+function transposeInto(to: Float64Array, from: Float64Array, rows: number, cols: number): void {
+  const strip = 32;
+  for (let first = 0; first < rows; first += strip) {
+    const end = Math.min(rows, first + strip);
+    for (let col = 0; col < cols; col++) {
+      for (let row = first; row < end; row++) to[col + row * cols] = from[row + col * rows];
+    }
+  }
+}
+
+function transposeSparse(matrix: SparseMatrix): SparseMatrix {
+  const { rows, cols } = matrix;
+  const count = matrix.re.length;
+  const colStart = startsOf(matrix.rowIndex, rows);
+  const next = colStart.slice(0, rows);
+  const rowIndex = new Int32Array(count);
+  const re = new Float64Array(count);
+  const im = matrix.im && new Float64Array(count);
+  for (let col = 0; col < cols; col++) {
+    for (let from = matrix.colStart[col]; from < matrix.colStart[col + 1]; from++) {
+      const to = next[matrix.rowIndex[from]]++;
+      rowIndex[to] = col;
+      re[to] = matrix.re[from];
+      if (im && matrix.im) im[to] = matrix.im[from];
+    }
+  }
+  return { storage: "sparse", rows: cols, cols: rows, colStart, rowIndex, re, ...(im && { im }) };
+}
+
+/** Where each of `groups` groups starts once the entries are sorted by `group`. */
+function startsOf(group: Int32Array, groups: number): Int32Array {
+  const starts = new Int32Array(groups + 1);
+  for (let at = 0; at < group.length; at++) starts[group[at] + 1]++;
+  for (let i = 0; i < groups; i++) starts[i + 1] += starts[i];
+  return starts;
+}
+
+function rowsAscend({ cols, colStart, rowIndex }: SparseMatrix): boolean {
+  for (let col = 0; col < cols; col++) {
+    for (let at = colStart[col] + 1; at < colStart[col + 1]; at++) {
+      if (rowIndex[at - 1] > rowIndex[at]) return false;
+    }
+  }
+  return true;
+}
+
+/** Sums neighbouring duplicates and drops zeros, overwriting the argument. */
+function compact({ rows, cols, colStart, rowIndex, re, im }: SparseMatrix): SparseMatrix {
+  let kept = 0;
+  for (let col = 0, at = 0; col < cols; col++) {
+    for (const end = colStart[col + 1]; at < end;) {
+      const row = rowIndex[at];
+      let real = re[at];
+      let imaginary = im ? im[at] : 0;
+      while (++at < end && rowIndex[at] === row) {
+        real += re[at];
+        if (im) imaginary += im[at];
+      }
+      if (real === 0 && imaginary === 0) continue;
+      rowIndex[kept] = row;
+      if (im) im[kept] = imaginary;
+      re[kept++] = real;
+    }
+    colStart[col + 1] = kept;
+  }
+  const trim = <T extends Int32Array | Float64Array>(values: T): T =>
+    kept === values.length ? values : (values.slice(0, kept) as T);
+  const numbers = im ? { re: trim(re), im: trim(im) } : { re: trim(re) };
+  return { storage: "sparse", rows, cols, colStart, rowIndex: trim(rowIndex), ...numbers };
+}
+
+function filled<T extends Int32Array | Float64Array>(target: T, values: T): T {
+  target.set(values);
+  return target;
+}
