@@ -24,6 +24,13 @@ export function refuseUnknownOptions(declared: readonly Option[], given: Values,
   throw new Refusal(`"${unknown}" is not an option of ${of}. ${known}`);
 }
 
+/** The numbers in a text option, separated by commas or spaces. */
+export function parseNumberList(name: string, text: string): number[] {
+  const numbers = (text.match(/[^\s,]+/g) ?? []).map(Number);
+  if (numbers.length > 0 && numbers.every(Number.isFinite)) return numbers;
+  throw new Refusal(`The option ${name} must be numbers with commas between, not "${text}".`);
+}
+
 function convert(option: Option, value: OptionValue): OptionValue {
   const text = String(value).trim();
   const refusal = (expected: string): Refusal =>
