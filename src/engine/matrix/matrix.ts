@@ -79,3 +79,8 @@ export function positionOf(matrix: Matrix, row: number, col: number): number {
   }
   return -1;
 }
+
+/** Whether a position from `positionOf` holds something other than zero. */
+export function isNonzero({ re, im }: Numbers, position: number): boolean {
+  return position >= 0 && (re[position] !== 0 || (im !== undefined && im[position] !== 0));
+}
