@@ -1,6 +1,6 @@
 import { Refusal } from "../failure";
 import type { SeriesLabels } from "../result";
-import type { Family, Method, MethodDescription, Task, TaskDescription } from "./types";
+import type { CatalogueDescription, Family, Method, Task } from "./types";
 
 const families: readonly Family[] = [];
 
@@ -28,12 +28,8 @@ export function listIds(entries: readonly { id: string }[]): string {
   return entries.map((entry) => entry.id).join(", ");
 }
 
-export interface CatalogueDescription {
-  readonly tasks: readonly TaskDescription[];
-  readonly methods: readonly MethodDescription[];
-}
-
 /** The catalogue without its functions, fit to print or to post to another thread. */
 export function describeCatalogue(): CatalogueDescription {
-  return JSON.parse(JSON.stringify({ tasks, methods })) as CatalogueDescription;
+  const described = tasks.map((task) => ({ ...task, ownInput: task.interpret !== undefined }));
+  return JSON.parse(JSON.stringify({ tasks: described, methods })) as CatalogueDescription;
 }

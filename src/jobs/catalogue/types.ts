@@ -116,3 +116,9 @@ export interface Family {
   readonly labels?: Readonly<Record<string, string>>;
   readonly series?: Readonly<Record<string, SeriesLabels>>;
 }
+
+export interface CatalogueDescription {
+  /** `ownInput` says that the task has an `interpret`. */
+  readonly tasks: readonly (TaskDescription & { readonly ownInput: boolean })[];
+  readonly methods: readonly MethodDescription[];
+}
