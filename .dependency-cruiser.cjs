@@ -35,9 +35,22 @@ module.exports = {
       { dependencyTypes: ["core"], pathNot: "worker_threads" },
     ),
     forbid(
-      "the-webview-imports-only-types",
+      "the-webview-imports-only-types-and-the-channel",
       { path: "^webview/" },
-      { path: "^src/", dependencyTypesNot: ["type-only"] },
+      {
+        path: "^src/",
+        pathNot: "^src/jobs/worker/(channel|wire)",
+        dependencyTypesNot: ["type-only"],
+      },
+    ),
+    forbid(
+      "the-host-loads-no-engine",
+      { path: "^src/(extension/|jobs/worker/(channel|thread|wire))" },
+      {
+        path: "^src/(engine|formats|jobs)/",
+        pathNot: "^src/jobs/worker/(channel|thread|wire)",
+        dependencyTypesNot: ["type-only"],
+      },
     ),
     forbid("no-cycles", {}, { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } }),
   ],

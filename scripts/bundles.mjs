@@ -1,9 +1,13 @@
 import { build } from "esbuild";
+import { buildEditor } from "./editor/bundles.mjs";
 
 const common = { bundle: true, sourcemap: true, logLevel: "warning", outdir: "dist" };
 const forNode = { ...common, platform: "node", target: "node20", mainFields: ["module", "main"] };
 
 /** Everything in dist/, one line a bundle. */
 export async function buildAll() {
-  await Promise.all([build({ ...forNode, entryPoints: { library: "src/jobs/solve.ts" } })]);
+  await Promise.all([
+    buildEditor(common, forNode),
+    build({ ...forNode, entryPoints: { library: "src/jobs/solve.ts" } }),
+  ]);
 }

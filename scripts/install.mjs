@@ -1,0 +1,16 @@
+/** Installs the dependencies, unless those in node_modules are the locked ones. */
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root, run } from "./programs.mjs";
+
+const read = (path) => JSON.parse(readFileSync(join(root, path), "utf8"));
+
+function isInstalled([folder, { version, optional }]) {
+  if (folder === "" || optional) return true;
+  const manifest = join(folder, "package.json");
+  return existsSync(join(root, manifest)) && read(manifest).version === version;
+}
+
+if (!Object.entries(read("package-lock.json").packages).every(isInstalled)) {
+  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]);
+}

@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import * as vscode from "vscode";
+import type { CatalogueDescription } from "../jobs/catalogue/types";
+
+/** The extension's own files. */
+export class Installation {
+  /** Written by the build, so that the host knows the tasks without loading their solvers. */
+  readonly catalogue: CatalogueDescription;
+  /** A glob for the files that can hold a matrix. */
+  readonly matrixFiles: string;
+
+  constructor(private readonly context: vscode.ExtensionContext) {
+    this.catalogue = JSON.parse(readFileSync(this.uri("dist/catalogue.json").fsPath, "utf8"));
+    const [editor] = context.extension.packageJSON.contributes.customEditors;
+    this.matrixFiles = `**/${editor.selector[0].filenamePattern}`;
+  }
+
+  uri(path: string): vscode.Uri {
+    return vscode.Uri.joinPath(this.context.extensionUri, path);
+  }
+
+  task(id: string | undefined): CatalogueDescription["tasks"][number] | undefined {
+    return this.catalogue.tasks.find((task) => task.id === id);
+  }
+}

@@ -1,0 +1,31 @@
+import { randomUUID } from "node:crypto";
+import type * as vscode from "vscode";
+import type { Installation } from "./installation";
+
+/** Loads the inspector's page. It holds no user text: all of that arrives in messages. */
+export function loadPage(webview: vscode.Webview, installation: Installation): void {
+  const address = (file: string): vscode.Uri =>
+    webview.asWebviewUri(installation.uri(`dist/webview/${file}`));
+  const nonce = randomUUID();
+  const policy = [
+    "default-src 'none'",
+    `script-src 'nonce-${nonce}'`,
+    `style-src ${webview.cspSource}`,
+    // For the codicons.
+    `font-src ${webview.cspSource}`,
+  ].join("; ");
+  webview.options = { enableScripts: true, localResourceRoots: [installation.uri("dist/webview")] };
+  webview.html = `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>Matrix Inspector</title>
+    <link rel="stylesheet" href="${address("main.css")}">
+  </head>
+  <body>
+    <script nonce="${nonce}" src="${address("main.js")}"></script>
+  </body>
+</html>`;
+}

@@ -1,0 +1,112 @@
+import type { Source } from "../formats/source";
+import type { Request } from "../jobs/request";
+import type { Progress } from "../jobs/result";
+import { failureOf } from "../jobs/worker/channel";
+import type { InspectorState, KeeperCalls, KeeperNotices, Query } from "../jobs/worker/protocol";
+import { Thread } from "../jobs/worker/thread";
+
+type Keeper = Thread<KeeperCalls, KeeperNotices>;
+
+/** Where an input comes from. */
+export interface Origin {
+  readonly name: string;
+  /** Changes whenever the content does. */
+  stamp(): Promise<string>;
+  source(): Promise<Source>;
+}
+
+export interface SessionListener {
+  onState(state: InspectorState): void;
+  onProgress(progress: Progress): void;
+}
+
+/** One inspector's jobs: its keeper thread, and the state that they lead to. The latest run wins. */
+export class Session {
+  state: InspectorState = { names: [], phase: "ready", run: 0, revision: 0, inputs: [] };
+  private keeper?: Keeper;
+  /** Identifies what the keeper holds. */
+  private held?: string;
+
+  constructor(
+    private readonly keeperScript: string,
+    private readonly listener: SessionListener,
+  ) {}
+
+  get busy(): boolean {
+    return this.state.phase === "reading" || this.state.phase === "solving";
+  }
+
+  /**
+   * Reads the origins unless they are held already, and carries out the request, if any.
+   * A failure becomes part of the state. `ownInput` says that the task reads in its own way.
+   */
+  async run(origins: readonly Origin[], request?: Request, ownInput = false): Promise<void> {
+    this.interrupt();
+    const run = this.state.run + 1;
+    const names = origins.map((origin) => origin.name);
+    const phase = this.keeper?.open && this.held && request ? "solving" : "reading";
+    this.update({ run, names, request, phase, result: undefined, failure: undefined });
+    const latest = async <Value>(step: Promise<Value>): Promise<Value> => {
+      const value = await step;
+      if (run !== this.state.run) throw new Error("A later run took over.");
+      return value;
+    };
+    try {
+      const keeper = this.liveKeeper();
+      const stamps = await latest(Promise.all(origins.map((origin) => origin.stamp())));
+      const wanted = JSON.stringify([stamps, ownInput && request?.task]);
+      if (wanted !== this.held) {
+        this.held = undefined;
+        this.update({ phase: "reading", inputs: [] });
+        const sources = await latest(Promise.all(origins.map((origin) => origin.source())));
+        const inputs = await latest(keeper.call("read", { sources, task: request?.task }));
+        this.held = wanted;
+        this.state = { ...this.state, inputs, revision: this.state.revision + 1 };
+      }
+      if (!request) return this.update({ phase: "ready" });
+      this.update({ phase: "solving" });
+      this.update({ phase: "ready", result: await latest(keeper.call("solve", { run, request })) });
+    } catch (error) {
+      if (run === this.state.run) this.update({ phase: "failed", failure: failureOf(error) });
+    }
+  }
+
+  cancel(): void {
+    if (!this.busy) return;
+    this.interrupt();
+    this.update({ phase: "cancelled", run: this.state.run + 1 });
+  }
+
+  async query(query: Query): Promise<unknown> {
+    if (!this.keeper) throw new Error("Nothing has been read yet.");
+    return this.keeper.call("query", query);
+  }
+
+  async dispose(): Promise<void> {
+    this.cancel();
+    await this.keeper?.end();
+  }
+
+  /** A keeper that is parsing hears nothing, so it is ended; one that waits ends its solver. */
+  private interrupt(): void {
+    if (!this.busy) return;
+    if (this.held) this.keeper?.notify("cancel", undefined);
+    else void this.keeper?.end();
+  }
+
+  private liveKeeper(): Keeper {
+    if (this.keeper?.open) return this.keeper;
+    this.held = undefined;
+    this.keeper = new Thread<KeeperCalls, KeeperNotices>(this.keeperScript, {
+      progress: ({ run, progress }) => {
+        if (run === this.state.run) this.listener.onProgress(progress);
+      },
+    });
+    return this.keeper;
+  }
+
+  private update(change: Partial<InspectorState>): void {
+    this.state = { ...this.state, ...change };
+    this.listener.onState(this.state);
+  }
+}

@@ -1,0 +1,68 @@
+import { type AxisSpec, type Interval, makeScale, makeTicks, type Scale, type Tick } from "./scale";
+import type { Size } from "./size";
+
+/** A plot's inner rectangle. Its scales give pixels from that rectangle's top left corner. */
+export interface Frame extends Size {
+  readonly left: number;
+  readonly top: number;
+  readonly x: Scale;
+  readonly y: Scale;
+  readonly xTicks: readonly Tick[];
+  readonly yTicks: readonly Tick[];
+}
+
+export interface FrameSpec {
+  readonly x: AxisSpec;
+  /** Its domain runs from the bottom up. */
+  readonly y: AxisSpec;
+  /** Gives a unit the same length on both axes, by shrinking the frame or widening a domain. */
+  readonly equalUnits?: "shrink" | "widen";
+}
+
+const MARGIN = { top: 8, right: 14, bottom: 38 };
+const AXIS_LABEL_WIDTH = 26;
+const CHARACTER_WIDTH = 6.4;
+const TICK_SPACING = { x: 72, y: 40 };
+/** A frame shrinks no further than this, so that a single row or column can still be read. */
+const LEAST_SIDE = 56;
+
+export function layOut(size: Size, { x, y, equalUnits }: FrameSpec): Frame {
+  let height = Math.max(1, size.height - MARGIN.top - MARGIN.bottom);
+  const yCount = (): number => Math.max(2, height / TICK_SPACING.y);
+  const gutter = AXIS_LABEL_WIDTH + labelWidth(makeTicks(y, yCount()));
+  const room = { width: Math.max(1, size.width - gutter - MARGIN.right), height };
+  let { width } = room;
+  const unitsPerPixel = Math.max(extent(x.domain) / width, extent(y.domain) / height);
+  if (equalUnits === "shrink") {
+    width = Math.round(Math.max(LEAST_SIDE, extent(x.domain) / unitsPerPixel));
+    height = Math.round(Math.max(LEAST_SIDE, extent(y.domain) / unitsPerPixel));
+  } else if (equalUnits === "widen") {
+    x = { ...x, domain: widen(x.domain, unitsPerPixel * width) };
+    y = { ...y, domain: widen(y.domain, unitsPerPixel * height) };
+  }
+  const spacing = Math.max(TICK_SPACING.x, 1.8 * labelWidth(makeTicks(x, width / TICK_SPACING.x)));
+  return {
+    left: Math.round(gutter + (room.width - width) / 2),
+    top: Math.round(MARGIN.top + (room.height - height) / 2),
+    width,
+    height,
+    x: makeScale(x, [0, width]),
+    y: makeScale(y, [height, 0]),
+    xTicks: makeTicks(x, Math.max(1.5, width / spacing)),
+    yTicks: makeTicks(y, yCount()),
+  };
+}
+
+/** The room that the longest label takes. */
+export function labelWidth(ticks: readonly Tick[]): number {
+  return CHARACTER_WIDTH * Math.max(3, ...ticks.map((tick) => tick.label.length));
+}
+
+function extent([from, to]: Interval): number {
+  return Math.abs(to - from);
+}
+
+function widen([from, to]: Interval, length: number): Interval {
+  const middle = from / 2 + to / 2;
+  return [middle - length / 2, middle + length / 2];
+}

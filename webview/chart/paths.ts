@@ -1,0 +1,55 @@
+/** SVG paths for many points. Their length is bounded by the plot's pixels, not by the data. */
+import type { Point } from "./Tooltip";
+
+/** The pixel of the `index`-th point, or nothing where it has no place. */
+export type Locate = (index: number) => readonly [x: number, y: number] | undefined;
+
+const point = (x: number, y: number): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+
+/** A line through points that run left to right, with gaps where they have no place. */
+export function linePath(count: number, locate: Locate): string {
+  let path = "";
+  let column: { x: number; top: number; bottom: number } | undefined;
+  for (let index = 0; index < count; index++) {
+    const [x, y] = locate(index) ?? [];
+    if (x === undefined || y === undefined) column = undefined;
+    else if (!column || x - column.x >= 0.5) {
+      path += column ? `L${point(x, y)}` : `M${point(x, y)}h0`;
+      column = { x, top: y, bottom: y };
+    } else if (y < column.top - 0.5 || y > column.bottom + 0.5) {
+      // Within half a pixel across, only a point beyond those already drawn can be seen.
+      path += `L${point(x, y)}`;
+      column = { x: column.x, top: Math.min(column.top, y), bottom: Math.max(column.bottom, y) };
+    }
+  }
+  return path;
+}
+
+/** Strokes of no length, which round caps turn into dots. One is drawn for each pixel. */
+export function dotPath(count: number, locate: Locate): string {
+  const dots = new Map<number, string>();
+  for (let index = 0; index < count; index++) {
+    const at = locate(index);
+    if (!at) continue;
+    const pixel = Math.round(at[0]) * 2 ** 16 + Math.round(at[1]);
+    if (!dots.has(pixel)) dots.set(pixel, `M${point(...at)}h0`);
+  }
+  return [...dots.values()].join("");
+}
+
+/** The point nearest to the pointer, where a pixel upward counts for `upWeight` pixels across. */
+export function nearest(
+  count: number,
+  locate: Locate,
+  pointer: Point,
+  upWeight = 1,
+): (Point & { index: number }) | undefined {
+  let best: (Point & { index: number }) | undefined;
+  let least = Infinity;
+  for (let index = 0; index < count; index++) {
+    const [x, y] = locate(index) ?? [NaN, NaN];
+    const distance = (x - pointer.x) ** 2 + (upWeight * (y - pointer.y)) ** 2;
+    if (distance < least) [best, least] = [{ x, y, index }, distance];
+  }
+  return best;
+}

@@ -1,0 +1,32 @@
+import { Channel, type Message } from "../../src/jobs/worker/channel";
+import type { Progress } from "../../src/jobs/result";
+import type { HostCalls, InspectorState, WebviewNotices } from "../../src/jobs/worker/protocol";
+import { pack, unpack } from "../../src/jobs/worker/wire";
+import { Store } from "./store";
+
+declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
+
+const editor = acquireVsCodeApi();
+
+export const stateStore = new Store<InspectorState | undefined>(undefined);
+/** Apart from the state, so that a report redraws only the views that follow it. */
+export const progressStore = new Store<Progress | undefined>(undefined);
+
+export const host = new Channel<HostCalls, WebviewNotices>(
+  (message) => editor.postMessage(pack(message)),
+  { state: acceptState, progress: (progress) => progressStore.set(progress) },
+);
+
+window.addEventListener("message", (event) => host.receive(unpack(event.data) as Message));
+
+export function acceptState(state: InspectorState): void {
+  // A run that was cut short keeps its history on show.
+  if (state.run !== stateStore.value?.run && state.phase !== "cancelled") {
+    progressStore.set(undefined);
+  }
+  stateStore.set(state);
+}
+
+export function isBusy({ phase }: InspectorState): boolean {
+  return phase === "reading" || phase === "solving";
+}

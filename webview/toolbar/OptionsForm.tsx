@@ -1,0 +1,150 @@
+import type { VNode } from "preact";
+import type { Option, TaskDescription } from "../../src/jobs/catalogue/types";
+import type { OptionValue, Request } from "../../src/jobs/request";
+import { capitalize } from "../chart/format";
+import { Select } from "../controls/controls";
+import { useInspection } from "../host/inspection";
+
+interface Props {
+  readonly task: TaskDescription;
+  readonly draft: Request;
+  readonly onChange: (draft: Request) => void;
+  readonly onSubmit: () => void;
+}
+
+const VECTORS: Option = {
+  name: "vectors",
+  type: "choice",
+  choices: ["when affordable", "yes", "no"],
+  default: "when affordable",
+  description: "Computes the factors too, which allows the strongest checks.",
+};
+const COUNT: Option = {
+  name: "count",
+  type: "integer",
+  minimum: 1,
+  description: "How many values to find.",
+};
+const WHICH: Option = {
+  name: "which",
+  type: "choice",
+  choices: ["automatic", "largest", "smallest"],
+  default: "automatic",
+  description: "The end of the spectrum to take them from.",
+};
+const NEAR: Option = {
+  name: "near",
+  type: "number",
+  description: "Takes the values nearest to this number instead.",
+};
+
+/** A field for each option of the task and of the named method. The worker checks the values. */
+export function OptionsForm({ task, draft, onChange, onSubmit }: Props): VNode {
+  const { methods } = useInspection().catalogue;
+  const method = methods.find((entry) => entry.task === task.id && entry.id === draft.method);
+  const change = (part: Partial<Request>): void => onChange({ ...draft, ...part });
+  const setOption = (name: string, value?: OptionValue): void => {
+    const others = Object.entries(draft.options ?? {}).filter(([other]) => other !== name);
+    const all = value === undefined ? others : [...others, [name, value]];
+    change({ options: Object.fromEntries(all) });
+  };
+  const submitOnEnter = ({ key, target }: KeyboardEvent): void => {
+    if (key === "Enter" && target instanceof HTMLInputElement) onSubmit();
+  };
+  return (
+    <div class="options" role="group" aria-label="Options" onKeyDown={submitOnEnter}>
+      {method && (
+        <p class="muted">
+          {method.when} ({method.source})
+        </p>
+      )}
+      <Field
+        option={VECTORS}
+        value={draft.vectors === undefined ? undefined : draft.vectors ? "yes" : "no"}
+        onChange={(value) => change({ vectors: value === undefined ? value : value === "yes" })}
+      />
+      {task.subsets && <SubsetFields draft={draft} change={change} />}
+      {[...(task.options ?? []), ...(method?.options ?? [])].map((option) => (
+        <Field
+          key={`${task.id} ${method?.id} ${option.name}`}
+          option={option}
+          value={draft.options?.[option.name]}
+          onChange={(value) => setOption(option.name, value)}
+        />
+      ))}
+    </div>
+  );
+}
+
+function SubsetFields(props: { draft: Request; change: (part: Partial<Request>) => void }): VNode {
+  const { draft, change } = props;
+  const number = (value?: OptionValue): number | undefined =>
+    value === undefined ? undefined : Number(value);
+  return (
+    <>
+      <Field option={COUNT} value={draft.k} onChange={(k) => change({ k: number(k) })} />
+      <Field
+        option={WHICH}
+        value={draft.which}
+        onChange={(which) => change({ which: which as Request["which"] })}
+      />
+      <Field
+        option={NEAR}
+        value={draft.near?.re}
+        onChange={(re) => change({ near: re === undefined ? re : { re: Number(re), im: 0 } })}
+      />
+    </>
+  );
+}
+
+interface FieldProps {
+  readonly option: Option;
+  /** Undefined stands for the default. */
+  readonly value?: OptionValue;
+  readonly onChange: (value?: OptionValue) => void;
+}
+
+function Field(props: FieldProps): VNode {
+  const label = capitalize(props.option.name.replaceAll("-", " "));
+  return (
+    <label class="field">
+      <span>{label}</span>
+      <Input {...props} label={label} />
+      <span class="muted">{props.option.description}</span>
+    </label>
+  );
+}
+
+function Input({ option, value, onChange, label }: FieldProps & { label: string }): VNode {
+  const set = (next: OptionValue): void =>
+    onChange(next === "" || next === option.default ? undefined : next);
+  switch (option.type) {
+    case "boolean": {
+      const checked = Boolean(value ?? option.default);
+      return (
+        <input
+          type="checkbox"
+          aria-label={label}
+          checked={checked}
+          onChange={() => set(!checked)}
+        />
+      );
+    }
+    case "choice": {
+      const choices = option.choices.map((choice) => ({ value: choice, label: choice }));
+      const chosen = String(value ?? option.default);
+      return <Select label={label} value={chosen} choices={choices} onChange={set} />;
+    }
+    default:
+      // Left to the browser while typing, so that "1e-" is not rewritten on its way to "1e-8".
+      return (
+        <input
+          class="text-input"
+          aria-label={label}
+          defaultValue={String(value ?? "")}
+          placeholder={String(option.default ?? "automatic")}
+          onInput={(event) => set(event.currentTarget.value.trim())}
+        />
+      );
+  }
+}

@@ -1,0 +1,72 @@
+import type { VNode } from "preact";
+import type { Check } from "../../src/jobs/result";
+import type { ResultSummary } from "../../src/jobs/worker/protocol";
+import { capitalize, formatNumber, formatSeconds, plural } from "../chart/format";
+import { Icon } from "../controls/controls";
+import { useInspection } from "../host/inspection";
+
+/** One sentence on how far the answer can be trusted, which expands into the evidence. */
+export function Trust({ result }: { result: ResultSummary }): VNode {
+  const { checks, reason, seconds, threads } = result;
+  const method = useInspection().catalogue.methods.find(
+    ({ task, id }) => task === result.task && id === result.method,
+  );
+  const passed = checks.list.filter((check) => check.passed).length;
+  return (
+    <details class="trust" data-passed={String(checks.passed)}>
+      <summary class="notice">
+        <Icon
+          name={checks.passed ? "pass-filled" : "error"}
+          tone={checks.passed ? "good" : "bad"}
+        />
+        <span class="sentence">{checks.summary}</span>
+        <span class="tally muted">
+          {checks.passed ? "" : `${passed} of `}
+          {plural(checks.list.length, "check")}
+        </span>
+        <Icon name="chevron-right" />
+      </summary>
+      <div class="evidence">
+        <Checks list={checks.list} />
+        <p>
+          <b>{method?.title ?? result.method}</b>
+          {method && <span class="muted"> ({method.source})</span>}. {reason}
+        </p>
+        <p class="muted">
+          Read {formatSeconds(seconds.read)} · Solve {formatSeconds(seconds.solve)} · Verify{" "}
+          {formatSeconds(seconds.verify)} · {plural(threads, "thread")}
+        </p>
+      </div>
+    </details>
+  );
+}
+
+function Checks({ list }: { list: readonly Check[] }): VNode {
+  return (
+    <table class="checks">
+      <thead>
+        <tr>
+          <th>Check</th>
+          <th>Measures</th>
+          <th class="amount">Value</th>
+          <th class="amount">Bound</th>
+        </tr>
+      </thead>
+      <tbody>
+        {list.map(({ name, measures, value, bound, passed }) => (
+          <tr>
+            <th scope="row">
+              <span role="img" aria-label={passed ? "Passed" : "Failed"}>
+                <Icon name={passed ? "check" : "close"} tone={passed ? "good" : "bad"} />
+              </span>
+              {capitalize(name)}
+            </th>
+            <td class="muted">{measures}</td>
+            <td class="amount number">{formatNumber(value, 3)}</td>
+            <td class="amount number muted">{formatNumber(bound, 3)}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
