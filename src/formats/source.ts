@@ -13,8 +13,13 @@ export type Source = SourceContent & {
 type SourceContent =
   { readonly path: string } | { readonly bytes: Uint8Array } | { readonly text: string };
 
+export interface Labels {
+  readonly rowLabels?: readonly string[];
+  readonly columnLabels?: readonly string[];
+}
+
 /** What a reader found. */
-export interface MatrixFile {
+export interface MatrixFile extends Labels {
   /** The matrix, or the first of a stack. */
   readonly matrix: Matrix;
   /** All the matrices of a three-dimensional array. */
@@ -22,8 +27,6 @@ export interface MatrixFile {
   /** The format's name, for people. */
   readonly format: string;
   readonly comments: readonly string[];
-  readonly rowLabels?: readonly string[];
-  readonly columnLabels?: readonly string[];
   /** Sentences on what the reader assumed. */
   readonly warnings: readonly string[];
 }

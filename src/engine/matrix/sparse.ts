@@ -88,6 +88,13 @@ export function toFull(matrix: Matrix): FullMatrix {
   return full;
 }
 
+/** The column of each stored entry, to go with `rowIndex`. */
+export function columnIndices({ cols, colStart, re }: SparseMatrix): Int32Array {
+  const indices = new Int32Array(re.length);
+  for (let col = 0; col < cols; col++) indices.fill(col, colStart[col], colStart[col + 1]);
+  return indices;
+}
+
 /** Aᵀ in the same storage, not conjugated. */
 export function transpose<M extends Matrix>(matrix: M): M {
   return (matrix.storage === "sparse" ? transposeSparse(matrix) : transposeFull(matrix)) as M;
