@@ -8,6 +8,6 @@ const forNode = { ...common, platform: "node", target: "node20", mainFields: ["m
 export async function buildAll() {
   await Promise.all([
     buildEditor(common, forNode),
-    build({ ...forNode, entryPoints: { library: "src/jobs/solve.ts" } }),
+    build({ ...forNode, entryPoints: { cli: "src/cli/bin.ts" } }),
   ]);
 }

@@ -15,10 +15,15 @@ export const gallery: readonly GalleryDescription[] = entries.map(
   ({ id, title, summary, options = [] }) => ({ id, title, summary, options }),
 );
 
+export function findGalleryMatrix(id: string): GalleryEntry {
+  const entry = entries.find((candidate) => candidate.id === id);
+  if (entry) return entry;
+  throw new Refusal(`The gallery has no "${id}". It has ${listIds(entries)}.`);
+}
+
 /** The gallery matrix with `order` rows. Options given as text are converted to their types. */
 export function makeGalleryMatrix(id: string, order: number, options: Settings = {}): Matrix {
-  const entry = entries.find((candidate) => candidate.id === id);
-  if (!entry) throw new Refusal(`The gallery has no "${id}". It has ${listIds(entries)}.`);
+  const entry = findGalleryMatrix(id);
   if (!(Number.isInteger(order) && order >= 0)) {
     throw new Refusal(`The order must be a whole number of at least 0, not ${order}.`);
   }
