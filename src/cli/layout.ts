@@ -5,14 +5,16 @@ export type Row = readonly string[];
 const GAP = "  ";
 const NARROWEST_TEXT = 24;
 
-/** Breaks at spaces. */
+/** Breaks at spaces. Every line keeps the text's indentation. */
 export function wrap(text: string, width: number): string[] {
   if (text.length <= width) return [text];
+  const words = text.trimStart();
+  const indent = " ".repeat(text.length - words.length);
   const lines: string[] = [];
-  for (const word of text.split(" ")) {
+  for (const word of words.split(" ")) {
     const last = lines.length - 1;
     if (last >= 0 && lines[last].length + 1 + word.length <= width) lines[last] += ` ${word}`;
-    else lines.push(word);
+    else lines.push(indent + word);
   }
   return lines;
 }

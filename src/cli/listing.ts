@@ -8,9 +8,12 @@ export function methodRows(method: MethodDescription): Row[] {
 }
 
 export function optionRows(options: readonly Option[] = []): Row[] {
-  return options.map((option) => {
+  return options.flatMap((option) => {
     const usual = option.default === undefined ? "" : ` Default: ${option.default}.`;
-    return ["", `--set ${option.name}=${valuesOf(option)}: ${option.description}${usual}`];
+    return [
+      ["", `--set ${option.name}=${valuesOf(option)}`],
+      ["", `    ${option.description}${usual}`],
+    ];
   });
 }
 

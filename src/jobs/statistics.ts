@@ -5,8 +5,13 @@ import { type Definiteness, definitenessOf } from "../engine/structure/definiten
 import { adjacencyGraph, type Components, connectedComponents } from "../engine/structure/graph";
 import { structuralRank } from "../engine/structure/matching";
 import { countEmpty, outlineOf } from "../engine/structure/outline";
-import { absoluteSums, countDominance, largestSum } from "../engine/structure/sums";
-import type { LineSums, Sums } from "../engine/structure/sums";
+import {
+  absoluteSums,
+  countDominance,
+  largestSum,
+  type LineSums,
+  type Sums,
+} from "../engine/structure/sums";
 import { symmetryScores } from "../engine/structure/symmetry";
 import type { Fact } from "./result";
 

@@ -181,7 +181,7 @@ test("methods and --help come from the catalogue", async () => {
   for (const line of ["toy --help", "methods toy"]) {
     const { status, stdout } = await runCli(line.split(" "));
     expect(status).toBe(0);
-    expect(stdout).toMatch(/copy +Copying.*\n +--set blocks=N: How many. Default: 4/);
+    expect(stdout).toMatch(/copy +Copying.*\n +--set blocks=N\n +How many. Default: 4/);
   }
 });
 
