@@ -2,7 +2,7 @@
 const layers = ["extension", "cli", "jobs", "formats", "engine"];
 
 /** Within the engine, solvers sit above the stages that they share, and those above storage. */
-const stages = "reduce|factor";
+const stages = "reduce|factor|merge";
 const storage = "matrix|kernels";
 
 const forbid = (name, from, to) => ({ name, severity: "error", from, to });

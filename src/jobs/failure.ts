@@ -13,6 +13,9 @@ export class Refusal extends Error {
   }
 }
 
+/** A method that gave no answer, with the catalogue's advice added to the cause. */
+export class SolverFailure extends Error {}
+
 /** Why a job gave no result, as plain data. */
 export interface Failure extends Place {
   /** "refused": the input or request is at fault. "failed": the solver or this program is. */
@@ -36,6 +39,7 @@ export function describeFailure(error: unknown): Failure {
   if (error instanceof Refusal || error instanceof FormatError) {
     return { kind: "refused", message: error.message, ...error.place };
   }
+  if (error instanceof SolverFailure) return { kind: "failed", message: error.message };
   if (error instanceof Unsuitable) {
     const kind = error.defect === "breakdown" ? "failed" : "refused";
     return { kind, message: DEFECTS[error.defect](error.index + 1) };

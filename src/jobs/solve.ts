@@ -1,9 +1,12 @@
 import { availableParallelism } from "node:os";
 import { NotConverged, Unsuitable } from "../engine/errors";
+import { scoped } from "../engine/kernels/heap";
+import { setThreads } from "../engine/kernels/pool";
 import { findTask } from "./catalogue";
 import type { Answer, Task } from "./catalogue/types";
 import { type Candidate, chooseMethods } from "./choose";
-import { describeFailure, Refusal } from "./failure";
+import { loadEngine } from "./engine";
+import { describeFailure, Refusal, SolverFailure } from "./failure";
 import { type Input, poseProblem, summarize } from "./problem";
 import { type Listener, Recorder } from "./recorder";
 import type { Request } from "./request";
@@ -26,6 +29,8 @@ export function solve(request: Request, inputs: readonly Input[], listener?: Lis
   const start = performance.now();
   const task = findTask(request.task);
   const threads = threadCount(request);
+  loadEngine();
+  setThreads(threads);
   const recorder = new Recorder(listener);
   recorder.stage("analysis");
   const base = poseProblem(task, request, inputs);
@@ -35,7 +40,7 @@ export function solve(request: Request, inputs: readonly Input[], listener?: Lis
 
   const { method, problem, reason } = attempt;
   const trace = recorder.trace();
-  const presented = task.present?.(problem, attempt.answer) ?? attempt.answer;
+  const presented = scoped(() => task.present?.(problem, attempt.answer)) ?? attempt.answer;
   const verify = trace.stages.find((stage) => stage.id === "verification")?.seconds ?? 0;
   return {
     format: 1,
@@ -80,8 +85,13 @@ function firstToPass(
     cause = judge(task, attempt).summary;
   } catch (error) {
     const recoverable = error instanceof NotConverged || error instanceof Unsuitable;
-    if (!recoverable || rest.length === 0) throw error;
-    cause = describeFailure(error).message;
+    if (!recoverable) throw error;
+    const failure = describeFailure(error);
+    const { advice } = candidate.method;
+    cause = failure.message;
+    if (rest.length === 0) {
+      throw advice && failure.kind === "failed" ? new SolverFailure(`${cause} ${advice}`) : error;
+    }
   }
   warnings.push(`Fell back from ${candidate.method.id} to ${rest[0].method.id}. ${cause}`);
   recorder.event("fallback");
@@ -90,9 +100,9 @@ function firstToPass(
 
 function runAndCheck(task: Task, candidate: Candidate, recorder: Recorder): Attempt {
   const { method, problem } = candidate;
-  const answer = method.run(problem, recorder);
+  const answer = scoped(() => method.run(problem, recorder));
   recorder.stage("verification");
-  const checks = (method.verify ?? task.verify)(problem, answer);
+  const checks = scoped(() => (method.verify ?? task.verify)(problem, answer));
   const passed = answer.converged !== false && checks.every((check) => check.passed);
   return { ...candidate, answer, checks, passed };
 }

@@ -1,4 +1,11 @@
-import { type Field, fieldOf, forEachNonzero, type Matrix, positionOf } from "../matrix/matrix";
+import {
+  type Field,
+  fieldOf,
+  forEachNonzero,
+  type Matrix,
+  type Numbers,
+  positionOf,
+} from "../matrix/matrix";
 import { scaleToward } from "../scalar";
 
 /** What a few passes over the entries reveal. Nothing here trusts a file's header. */
@@ -59,7 +66,7 @@ export function analyse(matrix: Matrix): Structure {
     field: fieldOf(matrix),
     nonzeros,
     nonfinite,
-    frobenius: frobenius(matrix, largest),
+    frobenius: frobeniusNorm(matrix, scaleToward(largest)) / scaleToward(largest),
     largest,
     symmetric,
     hermitian: matrix.im ? mirrors(matrix, 1, -1) : symmetric,
@@ -90,9 +97,8 @@ function mirrors(matrix: Matrix, realSign: number, imaginarySign: number): boole
   return true;
 }
 
-/** Scaled against overflow, and summed with Kahan's compensation because checks compare with it. */
-function frobenius({ re, im }: Matrix, largest: number): number {
-  const scale = scaleToward(largest);
+/** ‖scale·A‖ over the finite entries, with Kahan's compensation because checks compare with it. */
+export function frobeniusNorm({ re, im }: Numbers, scale: number): number {
   let total = 0;
   let lost = 0;
   for (const part of im ? [re, im] : [re]) {
@@ -105,7 +111,7 @@ function frobenius({ re, im }: Matrix, largest: number): number {
       total = next;
     }
   }
-  return Math.sqrt(total) / scale;
+  return Math.sqrt(total);
 }
 
 function maximum(values: Float64Array | Int32Array): number {

@@ -1,8 +1,12 @@
 import { Refusal } from "../failure";
 import type { SeriesLabels } from "../result";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
+import { svdCore } from "./svd/core";
 
-const families: readonly Family[] = [];
+const families: readonly Family[] = [
+  // Among equal bids for `auto`, the earlier entry wins.
+  svdCore,
+];
 
 export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);
 export const methods: readonly Method[] = families.flatMap((family) => family.methods);

@@ -87,6 +87,8 @@ export interface MethodDescription {
 }
 
 export interface Method extends MethodDescription {
+  /** A sentence on what to try if it does not converge. */
+  readonly advice?: string;
   /** Why it cannot take this problem, as a clause: "the matrix is not square". */
   refuses?(problem: Problem): string | undefined;
   /** Its bid to be `auto`'s choice. A method that makes none runs only when named. */

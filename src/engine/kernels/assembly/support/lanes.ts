@@ -1,0 +1,21 @@
+// Kernels take addresses and strides in bytes, and counts in entries. A v128 holds two doubles.
+
+/** sum + x·y, fused where the runtime has relaxed SIMD, so never for exact error terms. */
+export function multiplyAdd(sum: v128, x: v128, y: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_madd(x, y, sum);
+  return f64x2.add(sum, f64x2.mul(x, y));
+}
+
+/** sum − x·y, likewise. */
+export function multiplySubtract(sum: v128, x: v128, y: v128): v128 {
+  if (ASC_FEATURE_RELAXED_SIMD) return f64x2.relaxed_nmadd(x, y, sum);
+  return f64x2.sub(sum, f64x2.mul(x, y));
+}
+
+export function sumLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+export function addTo(address: usize, value: f64): void {
+  store<f64>(address, load<f64>(address) + value);
+}
