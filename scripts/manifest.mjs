@@ -9,6 +9,7 @@ const PROMINENT = ["svd", "eig"];
 const SUBMENU = "matrixInspector.more";
 
 const INSPECT = { id: "inspect", title: "Inspect Matrix" };
+const RUN_METHOD = { id: "runMethod", title: "Run Method…" };
 /** Commands that are not in the context menu. */
 const OTHERS = [{ id: "cancel", title: "Cancel Computation" }];
 
@@ -26,7 +27,7 @@ export function contributions({ tasks }) {
       (item, order) => ({ ...item, when, group: `3_matrix@${order + 1}` }),
     );
   return {
-    commands: [...direct, ...rest, ...OTHERS].map((entry) => ({
+    commands: [...direct, ...rest, RUN_METHOD, ...OTHERS].map((entry) => ({
       command: commandOf(entry),
       title: entry.title,
       category: "Matrix",
@@ -37,10 +38,13 @@ export function contributions({ tasks }) {
       "editor/context": contextMenu(
         `editorHasSelection || resourceScheme == untitled || ${onFile}`,
       ),
-      [SUBMENU]: rest.map((task, order) => ({
-        command: commandOf(task),
-        group: `tasks@${order + 1}`,
-      })),
+      [SUBMENU]: [
+        { command: commandOf(RUN_METHOD), group: "methods" },
+        ...rest.map((task, order) => ({
+          command: commandOf(task),
+          group: `tasks@${order + 1}`,
+        })),
+      ],
     },
     customEditors: [
       customEditor("editor", all, "option"),

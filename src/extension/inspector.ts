@@ -12,7 +12,7 @@ import { Session } from "./session";
 
 /** One panel: joins its webview to its session, and asks the user for what a run lacks. */
 export class Inspector {
-  private readonly session: Session;
+  readonly session: Session;
   private readonly view: Channel<WebviewNotices, HostCalls>;
 
   constructor(
@@ -58,16 +58,12 @@ export class Inspector {
     return this.state;
   }
 
-  cancel(): void {
-    this.session.cancel();
-  }
-
   private handlers(): Handlers<HostCalls> {
     return {
       catalogue: () => this.installation.catalogue,
       state: () => this.state,
       run: (request) => void this.run(request),
-      cancel: () => this.cancel(),
+      cancel: () => this.session.cancel(),
       chooseSecondInput: async (task) => {
         if (await this.chooseSecondInput(task)) void this.run();
       },

@@ -1,6 +1,4 @@
 import * as vscode from "vscode";
-import type { Request } from "../jobs/request";
-import type { InspectorState } from "../jobs/worker/protocol";
 import { Inspector } from "./inspector";
 import type { Installation } from "./installation";
 import { DocumentOrigin } from "./origin";
@@ -17,8 +15,8 @@ const PANEL_OPTIONS = { retainContextWhenHidden: true };
 /** Opens inspectors and keeps track of them. A file has one at most. */
 export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.Disposable {
   private readonly open = new Set<Inspector>();
-  /** What a command will do with the editor that it has asked VS Code for, by file. */
-  private readonly awaited = new Map<string, (inspector: Inspector) => void>();
+  /** The commands that wait for VS Code to open an editor, by file. */
+  private readonly awaited = new Map<string, ((inspector: Inspector) => void)[]>();
   private readonly problems = new Problems();
   private readonly registrations = [EDITOR, BINARY_EDITOR].map((type) =>
     vscode.window.registerCustomEditorProvider(type, this, { webviewOptions: PANEL_OPTIONS }),
@@ -34,30 +32,13 @@ export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.D
     return this.all.find((inspector) => inspector.panel.active);
   }
 
-  /** Shows the origins and carries out the request, if any. Resolves when that has ended. */
-  async show(origins: readonly DocumentOrigin[], request?: Request): Promise<InspectorState> {
-    const [first] = origins;
-    const start = (inspector: Inspector): Promise<InspectorState> => {
-      inspector.origins = origins;
-      return inspector.run(request);
-    };
-    const existing = this.all.find((inspector) => standsFor(inspector, first));
-    if (existing) {
-      existing.panel.reveal();
-      return start(existing);
-    }
-    const column = this.column();
-    if (!first.isWholeFile) {
-      const panel = vscode.window.createWebviewPanel(PANEL, first.name, column, PANEL_OPTIONS);
-      return start(this.add(panel, first));
-    }
-    return new Promise((resolve, reject) => {
-      this.awaited.set(first.uri.toString(), (inspector) => resolve(start(inspector)));
-      const options = { viewColumn: column, preview: false };
-      vscode.commands
-        .executeCommand("vscode.openWith", first.uri, EDITOR, options)
-        .then(undefined, reject);
-    });
+  /** Reveals or opens the inspector of these origins. It waits to be run. */
+  async show(origins: readonly DocumentOrigin[]): Promise<Inspector> {
+    const existing = this.all.find((inspector) => standsFor(inspector, origins[0]));
+    existing?.panel.reveal();
+    const inspector = existing ?? (await this.create(origins[0]));
+    inspector.origins = origins;
+    return inspector;
   }
 
   openCustomDocument(uri: vscode.Uri): vscode.CustomDocument {
@@ -66,14 +47,33 @@ export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.D
 
   resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
     const inspector = this.add(panel, new DocumentOrigin(uri));
-    const start = this.awaited.get(uri.toString());
+    const commands = this.awaited.get(uri.toString());
     this.awaited.delete(uri.toString());
-    if (start) start(inspector);
+    if (commands) commands.forEach((resume) => resume(inspector));
     else void inspector.run();
   }
 
   dispose(): void {
     vscode.Disposable.from(...this.registrations, this.problems).dispose();
+  }
+
+  private async create(origin: DocumentOrigin): Promise<Inspector> {
+    const column = this.column();
+    if (!origin.isWholeFile) {
+      const panel = vscode.window.createWebviewPanel(PANEL, origin.name, column, PANEL_OPTIONS);
+      return this.add(panel, origin);
+    }
+    const file = origin.uri.toString();
+    return new Promise((resolve, reject) => {
+      this.awaited.set(file, [...(this.awaited.get(file) ?? []), resolve]);
+      const options = { viewColumn: column, preview: false };
+      vscode.commands
+        .executeCommand("vscode.openWith", origin.uri, EDITOR, options)
+        .then(undefined, (error) => {
+          this.awaited.delete(file);
+          reject(error);
+        });
+    });
   }
 
   private add(panel: vscode.WebviewPanel, origin: DocumentOrigin): Inspector {

@@ -1,10 +1,13 @@
 import * as vscode from "vscode";
 
-/** Read errors in the Problems panel. One stays until its text is edited or read again. */
+/** Read errors in the Problems panel. One stays until its text is edited, deleted or read again. */
 export class Problems implements vscode.Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection("matrix-inspector");
   private readonly edits = vscode.workspace.onDidChangeTextDocument((edit) => {
     if (edit.contentChanges.length > 0) this.clear(edit.document.uri);
+  });
+  private readonly deletions = vscode.workspace.onDidDeleteFiles(({ files }) => {
+    for (const uri of files) this.clear(uri);
   });
 
   report({ uri, range }: vscode.Location, message: string): void {
@@ -18,7 +21,6 @@ export class Problems implements vscode.Disposable {
   }
 
   dispose(): void {
-    this.collection.dispose();
-    this.edits.dispose();
+    vscode.Disposable.from(this.collection, this.edits, this.deletions).dispose();
   }
 }

@@ -20,10 +20,7 @@ export const host = new Channel<HostCalls, WebviewNotices>(
 window.addEventListener("message", (event) => host.receive(unpack(event.data) as Message));
 
 export function acceptState(state: InspectorState): void {
-  // A run that was cut short keeps its history on show.
-  if (state.run !== stateStore.value?.run && state.phase !== "cancelled") {
-    progressStore.set(undefined);
-  }
+  if (state.run !== stateStore.value?.run) progressStore.set(undefined);
   stateStore.set(state);
 }
 
