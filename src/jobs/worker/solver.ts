@@ -1,4 +1,5 @@
 /** The solver thread's entry point. It holds nothing between calls but warm code. */
+import { workingMemoryBytes } from "../../engine/kernels/heap";
 import { describeFailure } from "../failure";
 import type { Input } from "../problem";
 import type { Request } from "../request";
@@ -22,7 +23,8 @@ const keeper = connectToParent<SolverNotices, SolverCalls>(
   {
     solve: ({ request, inputs }): ReturnType<SolverCalls["solve"]> => {
       const onProgress = (progress: Progress): void => keeper.notify("progress", progress);
-      return { result: solve(request, inputs, { onProgress }), memoryBytes: 0 };
+      const result = solve(request, inputs, { onProgress });
+      return { result, memoryBytes: workingMemoryBytes() };
     },
   },
   describeFailure,
