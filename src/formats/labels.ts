@@ -17,3 +17,10 @@ export function protectLabel(label: string): string {
 export function unprotectLabel(cell: string): string {
   return cell.startsWith("'") ? cell.slice(1) : cell;
 }
+
+/** A warning if the columns are headed like a sparse matrix's list of entries. */
+export function coordinateWarning(headings: readonly string[] = []): string | undefined {
+  return /^(i|row) (j|col|column) \w+$/i.test(headings.join(" "))
+    ? "The three columns were read as they stand. Save a sparse matrix's entries as Matrix Market."
+    : undefined;
+}

@@ -41,3 +41,7 @@ export function checkEntries(entries: number, place?: Place): void {
     place,
   );
 }
+
+export function keepComment(comments: string[], comment: string): void {
+  if (comments.length < LIMITS.comments) comments.push(comment.slice(0, 1000).trimEnd());
+}

@@ -1,66 +1,107 @@
-import { readFile } from "node:fs/promises";
-import { type Matrix, zeroMatrix } from "../engine/matrix/matrix";
-import { toFull, Triplets } from "../engine/matrix/sparse";
-import { FormatError, type MatrixFile, type Source } from "./source";
+import { detectKind, isFileOfType, isNamed } from "./detect";
+import { asText } from "./input/encoding";
+import type { Feed } from "./input/feed";
+import { withFeed } from "./input/open";
+import { findMatrix } from "./json/find";
+import { JsonSyntaxError, parseJson } from "./json/parse";
+import { type JsonValue, toPlain } from "./json/tree";
+import { LIMITS } from "./limits";
+import { literalAround, literalStart, readLiteral } from "./literal";
+import { readMatrixMarket } from "./matrix-market/read";
+import { ZIP_SIGNATURES } from "./numpy/archive";
+import { NPY_SIGNATURE, readNpy } from "./numpy/npy";
+import { readNpz } from "./numpy/npz";
+import { FormatError, type MatrixFile, type ReadOptions, type Source } from "./source";
+import { readTable } from "./table/read";
+import { megabytes } from "./wording";
 
-export async function readMatrix(source: Source): Promise<MatrixFile> {
-  const text = await textOf(source);
-  return /^\s*[[{]/.test(text)
-    ? { matrix: fromRows(parseJson(text)), format: "JSON", comments: [], warnings: [] }
-    : { matrix: fromMatrixMarket(text), format: "Matrix Market", comments: [], warnings: [] };
+/** Reads a matrix in any format, or throws a `FormatError` that names the cause. */
+export function readMatrix(source: Source, options: ReadOptions = {}): Promise<MatrixFile> {
+  return withFeed(source, async (feed) => {
+    if (isArchive(feed)) return readNpz(source);
+    if (!feed.has(NPY_SIGNATURE)) return readText(await asText(feed), source, options);
+    return { ...(await readNpy(feed)), format: "NumPy", comments: [], warnings: [] };
+  });
 }
 
-/** The source's JSON value, or undefined if it is not JSON. */
+/** The source's JSON value, or undefined if it is in another format. */
 export async function readDocument(source: Source): Promise<unknown> {
-  const text = await textOf(source);
-  return /^\s*[[{]/.test(text) ? parseJson(text) : undefined;
+  const tree = await readJsonTree(source).catch((error) => {
+    if (error instanceof JsonSyntaxError && !isFileOfType(source, /json/)) return undefined;
+    throw error;
+  });
+  return tree === undefined ? undefined : toPlain(tree);
 }
 
-async function textOf(source: Source): Promise<string> {
-  if ("text" in source) return source.text;
-  if ("bytes" in source) return new TextDecoder().decode(source.bytes);
-  return readFile(source.path, "utf8").catch(() => {
-    throw new FormatError("The file cannot be opened.");
+/** As `readDocument`, with lists of numbers left packed. */
+export function readJsonTree(source: Source): Promise<JsonValue | undefined> {
+  return withFeed(source, async (feed) => {
+    if (isArchive(feed) || feed.has(NPY_SIGNATURE)) return undefined;
+    const text = await asText(feed);
+    return detectKind(text, source) === "json" ? parseJson(text) : undefined;
   });
 }
 
-function parseJson(text: string): unknown {
+function isArchive(feed: Feed): boolean {
+  return ZIP_SIGNATURES.some((signature) => feed.has(signature));
+}
+
+async function readText(feed: Feed, source: Source, options: ReadOptions): Promise<MatrixFile> {
+  if (feed.ended && feed.peek().toString().trim() === "") {
+    throw new FormatError(`The ${"text" in source ? "text" : "file"} is empty.`);
+  }
+  const kind = detectKind(feed, source);
+  if (kind === "matrix-market") return readMatrixMarket(feed);
+  if (kind === "json") return readJson(feed, source, options);
+  const atCursor = literalAtCursor(source);
+  if (atCursor) return atCursor;
+  if (kind === "literal") return readWholeLiteral(feed);
+  const table = await readTable(feed);
+  if (!isNamed(source, /mtx/)) return table;
+  const warning = "This text has no Matrix Market banner, so it was read as a plain table.";
+  return { ...table, warnings: [warning, ...table.warnings] };
+}
+
+/** Text in brackets that is not JSON gets a second reading, as a literal. */
+async function readJson(feed: Feed, source: Source, options: ReadOptions): Promise<MatrixFile> {
   try {
-    return JSON.parse(text.replace(/(?<!")(-?Infinity|NaN)\b/g, '"$1"'));
-  } catch {
-    throw new FormatError("This is not valid JSON.");
+    const tree = await parseJson(feed, { cursor: source.cursor, condense: true });
+    return findMatrix(tree, source, options);
+  } catch (error) {
+    const small = feed.dropped < LIMITS.literalBytes;
+    if (!(error instanceof JsonSyntaxError && small) || isFileOfType(source, /json[cl]?/))
+      throw error;
+    return withFeed(source, async (again) => readWholeLiteral(await asText(again))).catch(
+      (second) => {
+        throw second instanceof FormatError && gotFurther(error, second) ? error : second;
+      },
+    );
   }
 }
 
-function fromRows(value: unknown): Matrix {
-  if (!Array.isArray(value)) throw new FormatError("Expected a list of rows.");
-  const rows: unknown[][] = value.map((row) => (Array.isArray(row) ? row : [row]));
-  const matrix = zeroMatrix(rows.length, rows[0]?.length ?? 0);
-  rows.forEach((row, i) => {
-    if (row.length !== matrix.cols) throw new FormatError(`Row ${i + 1} has the wrong length.`);
-    row.forEach((entry, j) => (matrix.re[i + j * matrix.rows] = Number(entry)));
-  });
-  return matrix;
+/** The notation that explains more of the text is the one that was meant. */
+function gotFurther({ place: a }: FormatError, { place: b }: FormatError): boolean {
+  return ((a.line ?? 0) - (b.line ?? Infinity) || (a.column ?? 0) - (b.column ?? 0)) > 0;
 }
 
-function fromMatrixMarket(text: string): Matrix {
-  const [banner, ...lines] = text.trim().split(/\r\n?|\n/);
-  const [mark, , layout, field, symmetry] = banner.toLowerCase().split(/\s+/);
-  if (!mark.endsWith("%matrixmarket")) throw new FormatError("Expected a banner.", { line: 1 });
-  const [[rows, cols], ...entries] = lines
-    .filter((line) => !/^\s*(%|$)/.test(line))
-    .map((line) => line.trim().split(/\s+/).map(Number));
-  const triplets = new Triplets(rows, cols, field === "complex" ? "complex" : "real");
-  const sign = symmetry === "skew-symmetric" ? -1 : 1;
-  const add = (i: number, j: number, re = 1, im = 0): void => {
-    triplets.add(i, j, re, im);
-    if (symmetry === "general" || i === j) return;
-    triplets.add(j, i, sign * re, symmetry === "hermitian" ? -im : sign * im);
-  };
-  if (layout === "coordinate") entries.forEach(([i, j, re, im]) => add(i - 1, j - 1, re, im));
-  for (let j = 0, at = 0; layout === "array" && j < cols; j++) {
-    const first = symmetry === "general" ? 0 : sign < 0 ? j + 1 : j;
-    for (let i = first; i < rows; i++, at++) add(i, j, entries[at][0], entries[at][1]);
+async function readWholeLiteral(feed: Feed): Promise<MatrixFile> {
+  await feed.fill(LIMITS.literalBytes);
+  if (!feed.ended) {
+    throw new FormatError(
+      `A MATLAB or NumPy literal is limited to ${megabytes(LIMITS.literalBytes)}. ` +
+        "Save the matrix as CSV, .npy or Matrix Market.",
+    );
   }
-  return layout === "array" ? toFull(triplets.toSparse()) : triplets.toSparse();
+  const text = feed.text(feed.at, feed.end);
+  const start = literalStart(text);
+  if (start === undefined) throw new FormatError("Expected a matrix in brackets.", { line: 1 });
+  return readLiteral(text, start, true);
+}
+
+/** In source code or notes, the matrix is the bracket around the cursor. */
+function literalAtCursor(source: Source): MatrixFile | undefined {
+  if (!("text" in source) || source.cursor === undefined) return undefined;
+  if (source.text.length > LIMITS.literalBytes || isNamed(source, /csv|tsv/)) return undefined;
+  const start = literalAround(source.text, source.cursor);
+  return start === undefined ? undefined : readLiteral(source.text, start, false);
 }

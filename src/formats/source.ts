@@ -48,3 +48,8 @@ export class FormatError extends Error {
     super(message);
   }
 }
+
+export interface ReadOptions {
+  /** What `{d, e}` stands for when the document does not say. The default is bidiagonal. */
+  readonly diagonals?: "bidiagonal" | "tridiagonal";
+}

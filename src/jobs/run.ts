@@ -26,7 +26,10 @@ export async function readInput(source: Source, input = 0, task?: Task): Promise
   try {
     const document = task?.interpret && (await readDocument(source));
     const matrix = document === undefined ? undefined : task?.interpret?.(document);
-    return matrix ? { name, matrix, document } : { name, ...(await readMatrix(source)) };
+    if (matrix) return { name, matrix, document };
+    // The eigenvalues of a bidiagonal matrix are its diagonal, so that is not what is meant.
+    const diagonals = task?.id.endsWith("eig") ? "tridiagonal" : "bidiagonal";
+    return { name, ...(await readMatrix(source, { diagonals })) };
   } catch (error) {
     if (!(error instanceof FormatError)) throw error;
     throw new Refusal(error.message, { ...error.place, source: name, input });

@@ -1,0 +1,74 @@
+import { askForKey } from "../choose-key";
+import { LIMITS } from "../limits";
+import { FormatError, type MatrixFile, type ReadOptions, type Source } from "../source";
+import { readNested, SHAPE_KEYS } from "./dense";
+import type { Reading } from "./form";
+import { recognise } from "./recognise";
+import { JsonList, JsonObject, type JsonValue } from "./tree";
+
+interface Candidate {
+  /** The path from the root, such as `runs[2].stiffness`. */
+  readonly key: string;
+  readonly node: JsonList | JsonObject;
+  readonly reading: Reading;
+}
+
+/** Short lists that describe a matrix beside them. */
+const DESCRIPTION = new RegExp(`(^|\\.)(${SHAPE_KEYS.join("|")})$`);
+
+/** The matrix that the document is; or else the one in it at the key or cursor, or the only one. */
+export function findMatrix(root: JsonValue, { key }: Source, options: ReadOptions): MatrixFile {
+  const candidates: Candidate[] = [];
+  collect(root, "", candidates, key);
+  const reading = candidates.length > 0 ? choose(candidates, key).reading : emptyReading(root);
+  const found = reading(options);
+  return { ...found, format: "JSON", comments: [], warnings: found.warnings ?? [] };
+}
+
+/** Looks inside a matrix only on the way to the key that was asked for. */
+function collect(node: JsonValue, key: string, found: Candidate[], asked?: string): void {
+  if (!(node instanceof JsonList || node instanceof JsonObject)) return;
+  const onTheWay = asked !== undefined && asked !== key && asked.startsWith(key);
+  if (found.length >= LIMITS.keys && !node.holdsCursor && !asked?.startsWith(key)) return;
+  const reading = recognise(node);
+  if (reading) found.push({ key, node, reading });
+  if (reading && !onTheWay) return;
+  const inner = reading ? [] : found;
+  if (node instanceof JsonObject) {
+    for (const [name, value] of node.members) collect(value, memberKey(key, name), inner, asked);
+  } else if (reading ? node.at(0) instanceof JsonList : !node.shape) {
+    for (let at = 0; at < node.length; at++) collect(node.at(at), `${key}[${at}]`, inner, asked);
+  }
+  if (reading) found.push(...inner.filter((candidate) => candidate.key === asked));
+}
+
+function memberKey(parent: string, name: string): string {
+  if (!/^[^.[\]]+$/.test(name)) return `${parent}[${JSON.stringify(name)}]`;
+  return parent ? `${parent}.${name}` : name;
+}
+
+function choose(all: readonly Candidate[], asked?: string): Candidate {
+  const proper = all.filter(({ key }) => !DESCRIPTION.test(key));
+  const candidates = proper.length > 0 ? proper : all;
+  const keys = candidates.map(({ key }) => key);
+  if (asked === undefined) {
+    const chosen = candidates.length === 1 ? candidates[0] : all.find((c) => c.node.holdsCursor);
+    if (chosen) return chosen;
+    throw askForKey(keys);
+  }
+  const byLastName = all.filter(({ key }) => key.endsWith(`.${asked}`));
+  const chosen =
+    all.find(({ key }) => key === asked) ??
+    (byLastName.length === 1 ? byLastName[0] : all.find(({ key }) => key === ""));
+  if (chosen) return chosen;
+  throw askForKey(keys, asked);
+}
+
+/** A list with nothing in it is an empty matrix. Reading any other names what is in the way. */
+function emptyReading(root: JsonValue): Reading {
+  if (root instanceof JsonList && !(root.at(0) instanceof JsonObject))
+    return () => readNested(root);
+  throw new FormatError(
+    "This JSON document holds no matrix. Expected a list of rows, such as [[1, 2], [3, 4]].",
+  );
+}

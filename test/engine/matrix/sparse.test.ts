@@ -1,0 +1,40 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { zeroMatrix } from "../../../src/engine/matrix/matrix";
+import {
+  columnIndices,
+  toFull,
+  toSparse,
+  transpose,
+  Triplets,
+} from "../../../src/engine/matrix/sparse";
+import { fromRows, toRows } from "../../support/rows";
+
+test("compresses entries in any order, summing duplicates and dropping zeros", () => {
+  const small = fc.integer({ min: -2, max: 2 });
+  const entries = fc.array(fc.tuple(fc.nat(3), fc.nat(4), small, small), {
+    maxLength: 60,
+    size: "max",
+  });
+  const property = fc.property(entries, (list) => {
+    const triplets = new Triplets(4, 5, "complex", 0);
+    const sums = zeroMatrix(4, 5, "complex");
+    for (const [row, col, re, im] of list) {
+      triplets.add(row, col, re, im);
+      sums.re[row + 4 * col] += re;
+      sums.im[row + 4 * col] += im;
+    }
+    const sparse = triplets.toSparse();
+    const places = Array.from(columnIndices(sparse), (col, at) => sparse.rowIndex[at] + 4 * col);
+    expect(places).toEqual([...sums.re.keys()].filter((at) => sums.re[at] || sums.im[at]));
+    expect(toFull(sparse)).toEqual(sums);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test("transposes either storage, past a strip of rows", () => {
+  const rows = Array.from({ length: 70 }, (_, i) => [i, 0, -i - 1]);
+  const expected = [0, 1, 2].map((col) => rows.map((row) => row[col]));
+  expect(toRows(transpose(fromRows(rows)))).toEqual(expected);
+  expect(transpose(toSparse(fromRows(rows)))).toEqual(toSparse(fromRows(expected)));
+});
