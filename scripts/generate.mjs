@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { loadCatalogue } from "./catalogue.mjs";
 import { contributions } from "./manifest.mjs";
+import { methodsPage } from "./methods-page.mjs";
 import { root } from "./programs.mjs";
 
 const catalogue = await loadCatalogue();
@@ -11,3 +12,5 @@ const path = join(root, "package.json");
 const manifest = JSON.parse(readFileSync(path, "utf8"));
 manifest.contributes = { ...manifest.contributes, ...contributions(catalogue) };
 writeFileSync(path, `${JSON.stringify(manifest, null, 2)}\n`);
+
+writeFileSync(join(root, "docs/methods.md"), methodsPage(catalogue));
