@@ -1,12 +1,8 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { Complex } from "../engine/scalar";
+import { parseEntry } from "../formats/entry";
 
-const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
-const COMPLEX = new RegExp(
-  `^(?:([+-]?${DECIMAL})(?=[+-]|$))?(?:([+-]?)(${DECIMAL})?([ij]))?$`,
-  "i",
-);
-const BYTES = new RegExp(`^(${DECIMAL}) ?([kmgt])(i?)b?$`, "i");
+const BYTES = /^(\d+(?:\.\d+)?) ?([kmgt])(i?)b?$/i;
 
 export function wholeNumber(minimum: number): (text: string) => number {
   return (text) => {
@@ -18,9 +14,10 @@ export function wholeNumber(minimum: number): (text: string) => number {
 
 /** Such as 2, -1.5e-3, 3i or 1-2j. */
 export function complexNumber(text: string): Complex {
-  const [, real, sign, size = "1", unit] = COMPLEX.exec(text.replace(/ *([+-]) */g, "$1")) ?? [];
-  const value = { re: Number(real ?? 0), im: unit ? Number(sign + size) : 0 };
-  if ((real ?? unit) && Number.isFinite(value.re) && Number.isFinite(value.im)) return value;
+  // In a file a lone i is a label, but here it can only be the imaginary unit.
+  const { re = NaN, im = 0 } =
+    parseEntry(text.replace(/^([+-]?)[ij]$/, (_, sign) => `${sign}1i`)) ?? {};
+  if (Number.isFinite(re) && Number.isFinite(im)) return { re, im };
   throw new InvalidArgumentError("It must be a real or complex number, such as -2.5 or 1+3i.");
 }
 

@@ -172,6 +172,13 @@ test("info describes a matrix that holds NaN", async () => {
   expect((await runCli(["info", "-"], { input })).stdout).toMatch(/NaN or infinite.*Density +75%/s);
 });
 
+test("--key picks among several matrices, and a refusal lists them", async () => {
+  const input = '{"mass": [[1, 0], [0, 1]], "load": [[1, 2, 3], [4, 5, 6]]}';
+  const { status, stderr } = await runCli(["info", "-"], { input });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/--key mass\n +--key load/)]);
+  expect((await jsonOf(["info", "-", "--key", "load", "--json"], { input })).matrix.cols).toBe(3);
+});
+
 test("methods and --help come from the catalogue", async () => {
   const options = [{ name: "blocks", description: "How many.", type: "integer", default: 4 }];
   installToyTask({ options });
