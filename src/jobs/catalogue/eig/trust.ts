@@ -1,0 +1,42 @@
+import { EPSILON, hypot } from "../../../engine/scalar";
+import type { Check } from "../../result";
+import type { Answer, Problem } from "../types";
+import { isHermitian } from "./hermitian-input";
+
+/** A value is doubtful if its error may reach this share of the largest value. */
+const DOUBTFUL_SHARE = 1e-3;
+
+export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[]): string {
+  const evidence = describeEvidence(answer, checks);
+  if (!evidence) return "The values are within the matrix's norm, but no check confirms each one.";
+  const { re, im } = answer.values;
+  const largest = re.reduce((most, part, i) => Math.max(most, hypot(part, im?.[i] ?? 0)), 0);
+  const rounding = EPSILON * a.structure.frobenius;
+  const bounds = answer.errorBounds ?? answer.conditionNumbers?.map((size) => size * rounding);
+  if (!bounds && !isHermitian(a)) {
+    return `Verified: ${evidence}; how far each value moves under rounding was not estimated.`;
+  }
+  // Hermitian eigenvalues move no further than the backward error (Weyl).
+  const worst =
+    bounds?.reduce((most, bound) => Math.max(most, bound), 0) ??
+    a.matrix.rows * (answer.totalValues === undefined ? EPSILON * largest : rounding);
+  if (worst === 0 || (!bounds && worst === Infinity)) return `Verified: ${evidence}.`;
+  const doubtful = bounds?.filter((bound) => !(bound <= DOUBTFUL_SHARE * largest)).length;
+  if (!doubtful || isHermitian(a)) {
+    return `Verified: ${evidence}, so expect each value to be right to within ${worst.toExponential(0)}.`;
+  }
+  const extent = worst < Infinity ? `by up to ${worst.toExponential(0)}` : "beyond estimate";
+  return (
+    `${doubtful} of ${re.length} values cannot be trusted: ${evidence}, ` +
+    `but they are so ill-conditioned that rounding may move them ${extent}.`
+  );
+}
+
+function describeEvidence(answer: Answer, checks: readonly Check[]): string | undefined {
+  const has = (name: string): boolean => checks.some((check) => check.name === name);
+  if (has("orthogonality")) return "the vectors are orthonormal and have small residuals";
+  if (has("residual")) return "the vectors have small residuals";
+  if (has("inertia")) return "inertia counts bracket the values";
+  if (answer.totalValues !== undefined && !has("trace")) return undefined;
+  return "the values agree with the matrix's trace and norm";
+}
