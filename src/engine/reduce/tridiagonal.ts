@@ -9,7 +9,10 @@ export interface Tridiagonal {
 }
 
 export function zeroTridiagonal(order: number): Tridiagonal {
-  return { diagonal: new Float64Array(order), offDiagonal: new Float64Array(Math.max(0, order - 1)) };
+  return {
+    diagonal: new Float64Array(order),
+    offDiagonal: new Float64Array(Math.max(0, order - 1)),
+  };
 }
 
 /**

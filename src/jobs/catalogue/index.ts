@@ -1,11 +1,13 @@
 import { Refusal } from "../failure";
 import type { SeriesLabels } from "../result";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
+import { hermitianCore } from "./eig/hermitian";
 import { svdCore } from "./svd/core";
 
 const families: readonly Family[] = [
   // Among equal bids for `auto`, the earlier entry wins.
   svdCore,
+  hermitianCore,
 ];
 
 export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);

@@ -25,7 +25,9 @@ export function eigAnswer(pairs: Eigenpairs, normalize = true): Answer {
   if (vectors) permuteColumns(vectors, order);
   if (vectors && normalize) normalizeColumns(vectors);
   return {
-    values: im?.some((part) => part !== 0) ? { re: sorted(re), im: sorted(im) } : { re: sorted(re) },
+    values: im?.some((part) => part !== 0)
+      ? { re: sorted(re), im: sorted(im) }
+      : { re: sorted(re) },
     factors: vectors && { V: toMatrix(vectors) },
     errorBounds: errorBounds && sorted(errorBounds),
     conditionNumbers: conditionNumbers && sorted(conditionNumbers),
