@@ -1,5 +1,5 @@
 /** Installs the dependencies, unless those in node_modules are the locked ones. */
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root, run } from "./programs.mjs";
 
@@ -12,5 +12,8 @@ function isInstalled([folder, { version, optional }]) {
 }
 
 if (!Object.entries(read("package-lock.json").packages).every(isInstalled)) {
+  if (lstatSync(join(root, "node_modules"), { throwIfNoEntry: false })?.isSymbolicLink()) {
+    throw new Error("node_modules is out of date, and a link. Run `npm ci` where it leads.");
+  }
   run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]);
 }

@@ -9,9 +9,13 @@ const MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome
 /** A headless Chromium that can reach nothing but loopback. */
 export function launchChromium() {
   return chromium.launch({
-    executablePath: findChromium() ?? installChromium(),
+    executablePath: provideChromium(),
     args: ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"],
   });
+}
+
+export function provideChromium() {
+  return findChromium() ?? installChromium();
 }
 
 function findChromium() {

@@ -28,7 +28,7 @@ export const QUIET_SETTINGS = {
   "git.enabled": false,
 };
 
-function installCodeServer() {
+export function installCodeServer() {
   const marker = join(home, "installed");
   if (existsSync(marker)) return;
   console.log(`Installing code-server ${VERSION} into ${home}`);

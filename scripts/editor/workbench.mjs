@@ -68,11 +68,7 @@ export class Workbench {
   constructor({ page, folder, socket, close }) {
     Object.assign(this, { page, folder, close });
     this.#socket = socket;
-    const note = (message, origin) => {
-      if (/dist\/webview\//.test(origin) || /Content.Security.Policy.*nonce/.test(message)) {
-        this.errors.push(message);
-      }
-    };
+    const note = (message, origin) => origin?.includes("/webview/") && this.errors.push(message);
     page.on("pageerror", (error) => note(error.message, error.stack));
     page.on("console", (log) => log.type() === "error" && note(log.text(), log.location().url));
   }

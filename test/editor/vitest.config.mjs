@@ -6,8 +6,9 @@ export default defineConfig({
     include: ["test/editor/**/*.test.ts"],
     maxWorkers: 1,
     isolate: false,
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    globalSetup: "test/editor/support/downloads.ts",
+    // The first test also waits for VS Code to start.
+    testTimeout: 150_000,
     expect: { poll: { timeout: 15_000 } },
   },
 });

@@ -32,7 +32,7 @@ export function formatNumber(value: number, digits = 4): string {
 /** The shortest text that reads back as the same number, real or complex. */
 export function formatExact(re: number, im = 0): string {
   const part = (value: number): string =>
-    value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential() : String(value);
+    value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7) ? value.toExponential() : String(value);
   return im === 0 ? part(re) : `${part(re)}${im < 0 ? "-" : "+"}${part(Math.abs(im))}i`;
 }
 
@@ -43,4 +43,9 @@ export function formatSeconds(seconds: number): string {
 
 export function capitalize(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** A kebab-case id as a label. A lone letter names a matrix: "orthogonality-u" is "Orthogonality U". */
+export function labelOf(id: string): string {
+  return capitalize(id.replaceAll("-", " ")).replace(/ [a-z]$/, (letter) => letter.toUpperCase());
 }

@@ -22,9 +22,9 @@ export interface FrameSpec {
 const MARGIN = { top: 8, right: 14, bottom: 38 };
 const AXIS_LABEL_WIDTH = 26;
 const CHARACTER_WIDTH = 6.4;
-const TICK_SPACING = { x: 72, y: 40 };
-/** A frame shrinks no further than this, so that a single row or column can still be read. */
-const LEAST_SIDE = 56;
+const TICK_SPACING = { x: 52, y: 30 };
+/** A frame shrinks no further than this aspect, so that a few rows or columns can still be read. */
+const LEAST_ASPECT = 0.45;
 
 export function layOut(size: Size, { x, y, equalUnits }: FrameSpec): Frame {
   let height = Math.max(1, size.height - MARGIN.top - MARGIN.bottom);
@@ -34,8 +34,9 @@ export function layOut(size: Size, { x, y, equalUnits }: FrameSpec): Frame {
   let { width } = room;
   const unitsPerPixel = Math.max(extent(x.domain) / width, extent(y.domain) / height);
   if (equalUnits === "shrink") {
-    width = Math.round(Math.max(LEAST_SIDE, extent(x.domain) / unitsPerPixel));
-    height = Math.round(Math.max(LEAST_SIDE, extent(y.domain) / unitsPerPixel));
+    const least = LEAST_ASPECT * Math.min(width, height);
+    width = Math.round(Math.max(least, extent(x.domain) / unitsPerPixel));
+    height = Math.round(Math.max(least, extent(y.domain) / unitsPerPixel));
   } else if (equalUnits === "widen") {
     x = { ...x, domain: widen(x.domain, unitsPerPixel * width) };
     y = { ...y, domain: widen(y.domain, unitsPerPixel * height) };
@@ -48,7 +49,7 @@ export function layOut(size: Size, { x, y, equalUnits }: FrameSpec): Frame {
     height,
     x: makeScale(x, [0, width]),
     y: makeScale(y, [height, 0]),
-    xTicks: makeTicks(x, Math.max(1.5, width / spacing)),
+    xTicks: makeTicks(x, Math.max(2, width / spacing)),
     yTicks: makeTicks(y, yCount()),
   };
 }

@@ -3,7 +3,7 @@ import { formatCount, formatNumber, powerOfTen } from "./format";
 
 export type Interval = readonly [number, number];
 
-/** What an axis measures. An index axis is linear, with ticks at whole numbers only. */
+/** What an axis measures. An index axis is linear, with ticks at whole numbers from 1. */
 export interface AxisSpec {
   readonly kind: "linear" | "log" | "index";
   readonly domain: Interval;
@@ -50,7 +50,7 @@ export function makeTicks({ kind, domain }: AxisSpec, count: number): Tick[] {
   }
   const values = ticks(low, high, count);
   return kind === "index"
-    ? values.filter(Number.isInteger).map((value) => ({ value, label: formatCount(value) }))
+    ? values.filter((value) => Number.isInteger(value) && value >= 1).map((value) => ({ value, label: formatCount(value) }))
     : values.map((value) => ({ value, label: formatNumber(value, 12) }));
 }
 

@@ -37,7 +37,7 @@ function ofResult(result: ResultSummary, { methods }: Inspection["catalogue"]): 
     ["Condition number", condition === undefined ? condition : formatNumber(condition)],
     ...facts.map(({ label, value }): Figure => [label, formatFact(value)]),
     ["Method", method?.title ?? result.method],
-    ["Time", formatSeconds(result.seconds.solve)],
+    ["Solved in", formatSeconds(result.seconds.solve)],
   ];
 }
 

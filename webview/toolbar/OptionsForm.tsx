@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Option, TaskDescription } from "../../src/jobs/catalogue/types";
 import type { OptionValue, Request } from "../../src/jobs/request";
-import { capitalize } from "../chart/format";
+import { labelOf } from "../chart/format";
 import { Select } from "../controls/controls";
 import { useInspection } from "../host/inspection";
 
@@ -82,14 +82,14 @@ function SubsetFields(props: { draft: Request; change: (part: Partial<Request>) 
     value === undefined ? undefined : Number(value);
   return (
     <>
-      <Field option={COUNT} value={draft.k} onChange={(k) => change({ k: number(k) })} />
+      <Field option={COUNT} blank="all" value={draft.k} onChange={(k) => change({ k: number(k) })} />
       <Field
         option={WHICH}
         value={draft.which}
         onChange={(which) => change({ which: which as Request["which"] })}
       />
       <Field
-        option={NEAR}
+        option={NEAR} blank="no target"
         value={draft.near?.re}
         onChange={(re) => change({ near: re === undefined ? re : { re: Number(re), im: 0 } })}
       />
@@ -99,13 +99,15 @@ function SubsetFields(props: { draft: Request; change: (part: Partial<Request>) 
 
 interface FieldProps {
   readonly option: Option;
+  /** What an empty field means, where the option has no default. */
+  readonly blank?: string;
   /** Undefined stands for the default. */
   readonly value?: OptionValue;
   readonly onChange: (value?: OptionValue) => void;
 }
 
 function Field(props: FieldProps): VNode {
-  const label = capitalize(props.option.name.replaceAll("-", " "));
+  const label = labelOf(props.option.name);
   return (
     <label class="field">
       <span>{label}</span>
@@ -115,7 +117,8 @@ function Field(props: FieldProps): VNode {
   );
 }
 
-function Input({ option, value, onChange, label }: FieldProps & { label: string }): VNode {
+function Input(props: FieldProps & { label: string }): VNode {
+  const { option, value, onChange, label, blank = "automatic" } = props;
   const set = (next: OptionValue): void =>
     onChange(next === "" || next === option.default ? undefined : next);
   switch (option.type) {
@@ -142,7 +145,7 @@ function Input({ option, value, onChange, label }: FieldProps & { label: string 
           class="text-input"
           aria-label={label}
           defaultValue={String(value ?? "")}
-          placeholder={String(option.default ?? "automatic")}
+          placeholder={String(option.default ?? blank)}
           onInput={(event) => set(event.currentTarget.value.trim())}
         />
       );

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { Check } from "../../src/jobs/result";
 import type { ResultSummary } from "../../src/jobs/worker/protocol";
-import { capitalize, formatNumber, formatSeconds, plural } from "../chart/format";
+import { formatNumber, formatSeconds, labelOf, plural } from "../chart/format";
 import { Icon } from "../controls/controls";
 import { useInspection } from "../host/inspection";
 
@@ -59,7 +59,7 @@ function Checks({ list }: { list: readonly Check[] }): VNode {
               <span role="img" aria-label={passed ? "Passed" : "Failed"}>
                 <Icon name={passed ? "check" : "close"} tone={passed ? "good" : "bad"} />
               </span>
-              {capitalize(name)}
+              {labelOf(name)}
             </th>
             <td class="muted">{measures}</td>
             <td class="amount number">{formatNumber(value, 3)}</td>
