@@ -2,7 +2,8 @@
 
 const EXTENSIONS = ["mtx", "mm", "json", "jsonc", "csv", "tsv", "txt", "dat", "npy", "npz"];
 const COMPRESSED = ["mtx.gz", "mm.gz"];
-const BINARY = ["npy", "npz", ...COMPRESSED];
+/** Files that nobody reads as text open in the inspector. */
+const OWNED = ["npy", "npz", "matrix-result.json", ...COMPRESSED];
 
 /** These tasks stand in the context menu itself, and the rest in its submenu. */
 const PROMINENT = ["svd", "eig"];
@@ -48,7 +49,7 @@ export function contributions({ tasks }) {
     },
     customEditors: [
       customEditor("editor", all, "option"),
-      customEditor("binaryEditor", BINARY, "default"),
+      customEditor("defaultEditor", OWNED, "default"),
     ],
   };
 }

@@ -68,7 +68,10 @@ export class Workbench {
   constructor({ page, folder, socket, close }) {
     Object.assign(this, { page, folder, close });
     this.#socket = socket;
-    const note = (message, origin) => origin?.includes("/webview/") && this.errors.push(message);
+    const note = (message, origin = "") => {
+      const violation = /violates the following Content Security Policy/.test(message);
+      if (violation || origin.includes("/webview/")) this.errors.push(message);
+    };
     page.on("pageerror", (error) => note(error.message, error.stack));
     page.on("console", (log) => log.type() === "error" && note(log.text(), log.location().url));
   }

@@ -45,8 +45,7 @@ export class Inspector {
     }
     if (!this.view.open) return this.state;
     this.clearProblems();
-    const ownInput = task?.ownInput;
-    const running = this.session.run(this.origins, request, ownInput);
+    const running = this.session.run(this.origins, request);
     const { run } = this.state;
     const progress = { location: vscode.ProgressLocation.Window, title: task?.title ?? "Reading" };
     await vscode.window.withProgress(progress, () => running);

@@ -6,8 +6,8 @@ import { Problems } from "./problems";
 
 /** Offered under "Open With…". */
 const EDITOR = "matrixInspector.editor";
-/** The same, as the default for files that are not text. */
-const BINARY_EDITOR = "matrixInspector.binaryEditor";
+/** The same, as the default for saved results and files that are not text. */
+const DEFAULT_EDITOR = "matrixInspector.defaultEditor";
 /** For selections and untitled text, which no custom editor can stand for. */
 const PANEL = "matrixInspector.panel";
 const PANEL_OPTIONS = { retainContextWhenHidden: true };
@@ -18,7 +18,7 @@ export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.D
   /** The commands that wait for VS Code to open an editor, by file. */
   private readonly awaited = new Map<string, ((inspector: Inspector) => void)[]>();
   private readonly problems = new Problems();
-  private readonly registrations = [EDITOR, BINARY_EDITOR].map((type) =>
+  private readonly registrations = [EDITOR, DEFAULT_EDITOR].map((type) =>
     vscode.window.registerCustomEditorProvider(type, this, { webviewOptions: PANEL_OPTIONS }),
   );
 
@@ -61,6 +61,7 @@ export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.D
     const column = this.column();
     if (!origin.isWholeFile) {
       const panel = vscode.window.createWebviewPanel(PANEL, origin.name, column, PANEL_OPTIONS);
+      panel.iconPath = this.installation.uri("media/matrix.svg");
       return this.add(panel, origin);
     }
     const file = origin.uri.toString();
@@ -78,7 +79,6 @@ export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.D
 
   private add(panel: vscode.WebviewPanel, origin: DocumentOrigin): Inspector {
     const inspector = new Inspector(panel, [origin], this.installation, this.problems);
-    panel.iconPath = this.installation.uri("media/matrix.svg");
     panel.onDidDispose(() => this.open.delete(inspector));
     this.open.add(inspector);
     return inspector;

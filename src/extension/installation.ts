@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
-import type { CatalogueDescription } from "../jobs/catalogue/types";
+import type { CatalogueDescription, TaskDescription } from "../jobs/catalogue/types";
 
 /** The extension's own files. */
 export class Installation {
@@ -19,7 +19,7 @@ export class Installation {
     return vscode.Uri.joinPath(this.context.extensionUri, path);
   }
 
-  task(id: string | undefined): CatalogueDescription["tasks"][number] | undefined {
+  task(id: string | undefined): TaskDescription | undefined {
     return this.catalogue.tasks.find((task) => task.id === id);
   }
 }

@@ -4,6 +4,8 @@ import type { Place, Source } from "../formats/source";
 import { CallError } from "../jobs/worker/channel";
 import type { Origin } from "./session";
 
+const DATA_FILE = /\.(mtx|mm|jsonc?|csv|tsv)$/i;
+
 /** Which part of a document is meant. */
 interface Part {
   readonly key?: string;
@@ -62,8 +64,10 @@ export class DocumentOrigin implements Origin {
     // A name's extension hints at the format, which a selection need not share with its file.
     if (selection) return { name: "selection", key, text: selection.text };
     const common = { name: posix.basename(this.uri.path), key, cursor };
-    const unsaved = this.unsavedDocument();
-    if (unsaved) return { ...common, text: unsaved.getText() };
+    // Only in an editor's text is a matrix sought around the cursor in source code or notes.
+    const inProse = cursor !== undefined && !DATA_FILE.test(common.name);
+    const document = inProse ? this.openDocument() : this.unsavedDocument();
+    if (document) return { ...common, text: document.getText() };
     if (this.uri.scheme === "file") return { ...common, path: this.uri.fsPath };
     return { ...common, bytes: await this.access(vscode.workspace.fs.readFile(this.uri)) };
   }
@@ -81,9 +85,13 @@ export class DocumentOrigin implements Origin {
     return scheme !== "untitled" && vscode.workspace.fs.isWritableFileSystem(scheme) !== undefined;
   }
 
-  private unsavedDocument(): vscode.TextDocument | undefined {
+  private openDocument(): vscode.TextDocument | undefined {
     const uri = this.uri.toString();
-    const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri);
+    return vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri);
+  }
+
+  private unsavedDocument(): vscode.TextDocument | undefined {
+    const document = this.openDocument();
     return document?.isDirty || !this.onFileSystem ? document : undefined;
   }
 

@@ -25,7 +25,7 @@ export class Session {
   state: InspectorState = { names: [], phase: "ready", run: 0, revision: 0, inputs: [] };
   private keeper?: Keeper;
   /** Identifies what the keeper holds. */
-  private held?: string;
+  private held?: { stamp: string; task?: string; dependsOnTask: boolean };
 
   constructor(
     private readonly keeperScript: string,
@@ -38,34 +38,25 @@ export class Session {
 
   /**
    * Reads the origins unless they are held already, and carries out the request, if any.
-   * A failure becomes part of the state. `ownInput` says that the task reads in its own way.
+   * A failure becomes part of the state.
    */
-  async run(origins: readonly Origin[], request?: Request, ownInput = false): Promise<void> {
+  async run(origins: readonly Origin[], request?: Request): Promise<void> {
     this.interrupt();
     const run = this.state.run + 1;
-    const names = origins.map((origin) => origin.name);
-    const phase = this.keeper?.open && this.held && request ? "solving" : "reading";
-    this.update({ run, names, request, phase, result: undefined, failure: undefined });
-    const latest = async <Value>(step: Promise<Value>): Promise<Value> => {
-      const value = await step;
-      if (run !== this.state.run) throw new Error("A later run took over.");
-      return value;
-    };
+    const keeper = this.liveKeeper();
+    this.update({
+      run,
+      names: origins.map((origin) => origin.name),
+      phase: this.held && request ? "solving" : "reading",
+      failure: undefined,
+      ...(request && { request, result: undefined }),
+    });
     try {
-      const keeper = this.liveKeeper();
-      const stamps = await latest(Promise.all(origins.map((origin) => origin.stamp())));
-      const wanted = JSON.stringify([stamps, ownInput && request?.task]);
-      if (wanted !== this.held) {
-        this.held = undefined;
-        this.update({ phase: "reading", inputs: [] });
-        const sources = await latest(Promise.all(origins.map((origin) => origin.source())));
-        const inputs = await latest(keeper.call("read", { sources, task: request?.task }));
-        this.held = wanted;
-        this.state = { ...this.state, inputs, revision: this.state.revision + 1 };
-      }
+      await this.read(keeper, run, origins, request);
       if (!request) return this.update({ phase: "ready" });
       this.update({ phase: "solving" });
-      this.update({ phase: "ready", result: await latest(keeper.call("solve", { run, request })) });
+      const result = await this.stillWanted(run, keeper.call("solve", { run, request }));
+      this.update({ phase: "ready", result });
     } catch (error) {
       if (run === this.state.run) this.update({ phase: "failed", failure: failureOf(error) });
     }
@@ -85,6 +76,36 @@ export class Session {
   async dispose(): Promise<void> {
     this.cancel();
     await this.keeper?.end();
+  }
+
+  private async read(
+    keeper: Keeper,
+    run: number,
+    origins: readonly Origin[],
+    request?: Request,
+  ): Promise<void> {
+    const task = request?.task;
+    const stamps = await this.stillWanted(run, Promise.all(origins.map((each) => each.stamp())));
+    const { held } = this;
+    if (held?.stamp === stamps.join() && (!held.dependsOnTask || held.task === task)) return;
+    this.held = undefined;
+    this.update({ phase: "reading", inputs: [], request, result: undefined });
+    const sources = await this.stillWanted(run, Promise.all(origins.map((each) => each.source())));
+    const reading = await this.stillWanted(run, keeper.call("read", { run, sources, task }));
+    const { inputs, result, dependsOnTask } = reading;
+    this.held = { stamp: stamps.join(), task, dependsOnTask };
+    this.update({
+      inputs,
+      revision: this.state.revision + 1,
+      ...(result && { result, request: { task: result.task } }),
+    });
+  }
+
+  /** Waits for a step of a run, and abandons that run if a later one has begun meanwhile. */
+  private async stillWanted<Value>(run: number, step: Promise<Value>): Promise<Value> {
+    const value = await step;
+    if (run !== this.state.run) throw new Error("A later run took over.");
+    return value;
   }
 
   /** A keeper that is parsing hears nothing, so it is ended; one that waits ends its solver. */

@@ -51,6 +51,12 @@ const tests = {
     assert.deepEqual(vscode.languages.getDiagnostics(uri), []);
   },
 
+  async "in a script, the matrix around the cursor is taken"(vscode) {
+    const uri = file(vscode, "script.m", "A = [1 0; 0 1];\nB = [0 9; 2 0];\n");
+    await vscode.window.showTextDocument(uri, { selection: new vscode.Range(1, 7, 1, 7) });
+    assert.ok(Math.abs((await svd(vscode)).result.values.re[0] - 9) < 1e-14);
+  },
+
   async "a .mtx file has its language, and opens with the inspector"(vscode) {
     const uri = file(vscode, "one.mtx", "%%MatrixMarket matrix array real general\n1 1\n-4\n");
     assert.equal((await vscode.workspace.openTextDocument(uri)).languageId, "matrix-market");

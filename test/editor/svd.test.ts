@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { laplacianText, laplacianValues } from "../support/samples";
 import { test } from "./support/fixture";
@@ -115,4 +115,33 @@ test.skipIf(!existsSync(illc1033))("illc1033 agrees with LAPACK", async ({ edito
   const frame = await editor.settled("illc1033.mtx");
   expect(await figures(frame)).toMatchObject({ Rank: "320 of 320", "Condition number": "18,888" });
   expect((await listedValues(frame))[0]).toBeCloseTo(2.14435451, 7);
+});
+
+test("a saved result reopens without recomputing, with or without its matrix", async ({
+  editor,
+}) => {
+  const saved = JSON.parse(
+    readFileSync("test/formats/fixtures/format-1.matrix-result.json", "utf8"),
+  );
+  const open = async (name, content) => {
+    const path = editor.path(editor.write(name, JSON.stringify(content)));
+    await editor.evaluate(
+      ({ commands, Uri }, path) => commands.executeCommand("vscode.open", Uri.file(path)),
+      path,
+    );
+    return editor.settled(name);
+  };
+  const whole = await open("whole.matrix-result.json", { ...saved, values: [3, 0.125] });
+  expect(await listedValues(whole)).toEqual([3, 0.125]);
+  expect(await drawnPattern(whole, 2, 2)).toEqual([".#", ".."]);
+  await whole.getByRole("button", { name: "Run" }).click();
+  await expect.poll(() => listedValues(whole)).toEqual([3, 0]);
+
+  const bare = await open("bare.matrix-result.json", {
+    ...saved,
+    input: undefined,
+    factors: undefined,
+  });
+  expect(await listedValues(bare)).toEqual([3, 0]);
+  expect(await bare.locator(".pattern").innerText()).toContain("saved without its matrix");
 });

@@ -32,7 +32,9 @@ export function formatNumber(value: number, digits = 4): string {
 /** The shortest text that reads back as the same number, real or complex. */
 export function formatExact(re: number, im = 0): string {
   const part = (value: number): string =>
-    value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7) ? value.toExponential() : String(value);
+    value !== 0 && (Math.abs(value) < 1e-4 || Math.abs(value) >= 1e7)
+      ? value.toExponential()
+      : String(value);
   return im === 0 ? part(re) : `${part(re)}${im < 0 ? "-" : "+"}${part(Math.abs(im))}i`;
 }
 

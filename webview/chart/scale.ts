@@ -50,7 +50,9 @@ export function makeTicks({ kind, domain }: AxisSpec, count: number): Tick[] {
   }
   const values = ticks(low, high, count);
   return kind === "index"
-    ? values.filter((value) => Number.isInteger(value) && value >= 1).map((value) => ({ value, label: formatCount(value) }))
+    ? values
+        .filter((value) => Number.isInteger(value) && value >= 1)
+        .map((value) => ({ value, label: formatCount(value) }))
     : values.map((value) => ({ value, label: formatNumber(value, 12) }));
 }
 

@@ -12,8 +12,15 @@ export function Pattern(): VNode {
   const matrices = listMatrices(useInspection());
   const [chosen, choose] = useState<string>();
   const matrix = matrices.find(({ subject }) => idOf(subject) === chosen) ?? matrices[0];
+  if (!matrix) {
+    return (
+      <Panel name="pattern" title="Pattern">
+        <Placeholder>This result was saved without its matrix.</Placeholder>
+      </Panel>
+    );
+  }
   const choices = matrices.map(({ subject, name }) => ({ value: idOf(subject), label: name }));
-  const actions = matrices.length > 1 && (
+  const actions = (matrices.length > 1 || "factor" in matrix.subject) && (
     <Select label="Matrix shown" value={idOf(matrix.subject)} choices={choices} onChange={choose} />
   );
   return (
@@ -29,10 +36,12 @@ export function Pattern(): VNode {
 
 function listMatrices({ inputs, result }: Inspection): Pictured[] {
   return [
-    ...inputs.map(({ rows, cols }, input) => {
-      const name = input === 0 ? "Input" : "Second input";
-      return { subject: { input }, name, rows, cols };
-    }),
+    ...inputs
+      .filter(({ absent }) => !absent)
+      .map(({ rows, cols }, input) => {
+        const name = input === 0 ? "Input" : "Second input";
+        return { subject: { input }, name, rows, cols };
+      }),
     ...(result?.factors ?? []).map(({ name, rows, cols }) => {
       return { subject: { factor: name }, name: `Factor ${name}`, rows, cols };
     }),

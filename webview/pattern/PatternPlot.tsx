@@ -31,6 +31,7 @@ export function PatternPlot({ subject, name, rows, cols }: Pictured): VNode {
   };
   const { reply: tile, failure, pending } = useQuery("pattern", request);
   const range = useMemo(() => tile && magnitudeRange(tile), [tile]);
+  const nonfinite = useMemo(() => tile?.magnitudes.some((each) => !Number.isFinite(each)), [tile]);
   if (failure && !pending) return <Placeholder>{failure.message}</Placeholder>;
   return (
     <>
@@ -47,6 +48,11 @@ export function PatternPlot({ subject, name, rows, cols }: Pictured): VNode {
       />
       <Legend>
         {range && <MagnitudeKey range={range} />}
+        {nonfinite && (
+          <Key shape="area" colour="--bad">
+            NaN or infinite
+          </Key>
+        )}
         <Key shape="area" colour="--shade">
           Profile
         </Key>

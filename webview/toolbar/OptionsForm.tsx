@@ -82,14 +82,20 @@ function SubsetFields(props: { draft: Request; change: (part: Partial<Request>) 
     value === undefined ? undefined : Number(value);
   return (
     <>
-      <Field option={COUNT} blank="all" value={draft.k} onChange={(k) => change({ k: number(k) })} />
+      <Field
+        option={COUNT}
+        blank="all"
+        value={draft.k}
+        onChange={(k) => change({ k: number(k) })}
+      />
       <Field
         option={WHICH}
         value={draft.which}
         onChange={(which) => change({ which: which as Request["which"] })}
       />
       <Field
-        option={NEAR} blank="no target"
+        option={NEAR}
+        blank="no target"
         value={draft.near?.re}
         onChange={(re) => change({ near: re === undefined ? re : { re: Number(re), im: 0 } })}
       />

@@ -91,5 +91,5 @@ function useMethodChoices({ task, k, which, near, vectors }: Request): Choice[] 
       return { value: id, label: title, title: obstacle ?? when, disabled: obstacle !== undefined };
     });
   const title = "Chooses a method from the structure of the matrix, and says why.";
-  return [{ value: "auto", label: "Automatic method", title }, ...named];
+  return [{ value: "auto", label: "Automatic", title }, ...named];
 }

@@ -36,6 +36,5 @@ export function listIds(entries: readonly { id: string }[]): string {
 
 /** The catalogue without its functions, fit to print or to post to another thread. */
 export function describeCatalogue(): CatalogueDescription {
-  const described = tasks.map((task) => ({ ...task, ownInput: task.interpret !== undefined }));
-  return JSON.parse(JSON.stringify({ tasks: described, methods })) as CatalogueDescription;
+  return JSON.parse(JSON.stringify({ tasks, methods })) as CatalogueDescription;
 }

@@ -120,7 +120,6 @@ export interface Family {
 }
 
 export interface CatalogueDescription {
-  /** `ownInput` says that the task has an `interpret`. */
-  readonly tasks: readonly (TaskDescription & { readonly ownInput: boolean })[];
+  readonly tasks: readonly TaskDescription[];
   readonly methods: readonly MethodDescription[];
 }

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { fieldOf } from "../../engine/matrix/matrix";
 import { findTask } from "../catalogue";
 import { describeFailure } from "../failure";
-import { summarize } from "../problem";
 import type { Request } from "../request";
+import type { Result } from "../result";
 import { Holdings } from "./holdings";
 import type { KeeperCalls, KeeperNotices, ResultSummary } from "./protocol";
 import { answerQueries } from "./queries";
@@ -18,14 +18,13 @@ const solver = new WarmSolver(join(__dirname, "solver.js"));
 
 const host = connectToParent<KeeperNotices, KeeperCalls>(
   {
-    read: async ({ sources, task }) => {
+    read: async ({ run, sources, task }) => {
       // The solver starts up while the files are read.
       if (task !== undefined) solver.warm();
       await holdings.read(sources, task === undefined ? undefined : findTask(task));
-      return holdings.inputs.map((input) => ({
-        ...summarize(input),
-        warnings: input.warnings ?? [],
-      }));
+      const { result, dependsOnTask } = holdings;
+      const inputs = holdings.summarizeInputs();
+      return { inputs, dependsOnTask, result: result && summarizeResult(result, run) };
     },
     solve: ({ run, request }) => solveHeld(run, request),
     cancel: () => solver.cancel(),
@@ -43,11 +42,15 @@ async function solveHeld(run: number, request: Request): Promise<ResultSummary> 
     host.notify("progress", { run, progress }),
   );
   holdings.result = { ...solved, seconds: { ...solved.seconds, read: holdings.readSeconds } };
-  const factors = Object.entries(solved.factors ?? {}).map(([name, factor]) => ({
+  return summarizeResult(holdings.result, run);
+}
+
+function summarizeResult(result: Result, run: number): ResultSummary {
+  const factors = Object.entries(result.factors ?? {}).map(([name, factor]) => ({
     name,
     rows: factor.rows,
     cols: factor.cols,
     field: fieldOf(factor),
   }));
-  return { ...holdings.result, run, factors };
+  return { ...result, run, factors };
 }

@@ -18,6 +18,16 @@ import type { Queries } from "./queries/types";
 export interface InputSummary extends MatrixSummary {
   /** Sentences on what the reader assumed. */
   readonly warnings: readonly string[];
+  /** Only this summary is known: a result was saved without its matrix. */
+  readonly absent?: boolean;
+}
+
+export interface Reading {
+  readonly inputs: readonly InputSummary[];
+  /** Another task might read the same sources in another way. */
+  readonly dependsOnTask: boolean;
+  /** The result, if the source is a saved one. */
+  readonly result?: ResultSummary;
 }
 
 /** A result with its factors left behind in the keeper. */
@@ -34,7 +44,7 @@ export type Query = {
 /** Host to keeper. */
 export interface KeeperCalls {
   /** Replaces the inputs. The task, if known, may have its own way to read them. */
-  read(parameters: { sources: readonly Source[]; task?: string }): InputSummary[];
+  read(parameters: { run: number; sources: readonly Source[]; task?: string }): Reading;
   /** Where the request leaves `vectors` out, they are computed if that is affordable. */
   solve(parameters: { run: number; request: Request }): ResultSummary;
   cancel(nothing: void): void;
