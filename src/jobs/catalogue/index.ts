@@ -3,11 +3,13 @@ import type { SeriesLabels } from "../result";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
 import { hermitianCore } from "./eig/hermitian";
 import { svdCore } from "./svd/core";
+import { jacobiSvd } from "./svd/jacobi";
 
 const families: readonly Family[] = [
   // Among equal bids for `auto`, the earlier entry wins.
   svdCore,
   hermitianCore,
+  jacobiSvd,
 ];
 
 export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);
