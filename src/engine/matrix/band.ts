@@ -1,0 +1,49 @@
+import { Dense } from "./dense";
+import { type Field, fieldOf, forEachNonzero, type Matrix } from "./matrix";
+
+/**
+ * A square band matrix in the heap. A Hermitian one keeps its lower triangle, with `upper` 0.
+ *
+ * Each column of `storage` holds one column of the band, so each row holds a diagonal. Stepping
+ * one place less between columns undoes that skew, and gives `entries`, an ordinary view: any
+ * block of it that lies within the band can go to any kernel.
+ */
+export class Band {
+  /** Entries outside the band are other entries' places, and must not be used. */
+  readonly entries: Dense;
+
+  /** @param storage entry (i, j) is its entry (upper + i − j, j). */
+  constructor(
+    readonly storage: Dense,
+    readonly upper = 0,
+  ) {
+    const { data, offset, cols, colStride, imaginaryOffset } = storage;
+    this.entries = new Dense(data, offset + upper, cols, cols, 1, colStride - 1, imaginaryOffset);
+  }
+
+  static zeros(order: number, lower: number, upper = 0, field: Field = "real"): Band {
+    return new Band(Dense.zeros(lower + upper + 1, order, field), upper);
+  }
+
+  /** The part of factor·matrix that lies within the given bandwidths. */
+  static from(matrix: Matrix, lower: number, upper = 0, factor = 1): Band {
+    const band = Band.zeros(matrix.rows, lower, upper, fieldOf(matrix));
+    forEachNonzero(matrix, (row, col, re, im) => {
+      if (row - col > lower || col - row > upper) return;
+      band.entries.set(row, col, { re: factor * re, im: factor * im });
+    });
+    return band;
+  }
+
+  get order(): number {
+    return this.storage.cols;
+  }
+
+  get lower(): number {
+    return this.storage.rows - 1 - this.upper;
+  }
+
+  get field(): Field {
+    return this.storage.field;
+  }
+}
