@@ -9,6 +9,7 @@ export function packExtension({ folder = root, out, stdio = "pipe" }) {
     "--allow-missing-repository",
     "--no-rewrite-relative-links",
     "--skip-license",
+    "--allow-star-activation",
     ...(out ? ["--out", out] : []),
   ];
   run(process.execPath, [vsce, "package", ...flags], { cwd: folder, stdio });

@@ -53,6 +53,7 @@ export async function openWorkbench({ deviceScaleFactor = 1 } = {}) {
     const workbench = new Workbench({ page, folder, socket, close });
     await page.goto(`${server.url}?folder=${encodeURI(folder)}`);
     await until(() => existsSync(socket), "the extension host", 3 * PATIENCE_MILLISECONDS);
+    await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
     return workbench;
   } catch (error) {
     await close();

@@ -7,8 +7,8 @@ import type { Theme } from "../chart/theme";
 const LEVELS = 64;
 /** Entries this many decades below the largest are rounding beside it, and share one colour. */
 const MOST_DECADES = 16;
-/** The opacity of the emptiest cell that is not empty. */
-const FAINTEST = 0.7;
+/** Opacity grows from this with the logarithm of a cell's count, to 1 for the fullest. */
+const FAINTEST = 0.45;
 
 /** The interval of log₁₀|entry| that the colours span; nothing if no entry is finite. */
 export function magnitudeRange({ counts, magnitudes }: Tile): Interval | undefined {
@@ -47,14 +47,14 @@ function colourCells(tile: Tile, [low, high]: Interval, theme: Theme): ImageData
     rgb(high > low ? theme.ramp(level / (LEVELS - 1)) : theme.colour("--series-1")),
   );
   const alarm = rgb(theme.colour("--bad"));
-  const capacity = Math.floor(entriesPerCell(rows)) * Math.floor(entriesPerCell(cols));
+  const fullest = counts.reduce((most, entries) => Math.max(most, entries), 1);
   const image = new ImageData(cols.cells, rows.cells);
   counts.forEach((entries, cell) => {
     if (entries === 0) return;
     const share = high > low ? Math.max(0, (magnitudes[cell] - low) / (high - low)) : 0;
     const finite = Number.isFinite(magnitudes[cell]);
     const { r, g, b } = finite ? ramp[Math.round(share * (LEVELS - 1))] : alarm;
-    const opacity = FAINTEST + (1 - FAINTEST) * Math.sqrt(Math.min(1, entries / capacity));
+    const opacity = FAINTEST + (1 - FAINTEST) * (Math.log1p(entries) / Math.log1p(fullest));
     image.data.set([r, g, b, 255 * opacity], 4 * cell);
   });
   return image;
@@ -74,10 +74,6 @@ function profilePath({ rows, cols, firstCols, firstRows }: Tile, { width, height
     if (first < right) path.rect(x(left), y(first), x(right) - x(left), y(right) - y(first));
   });
   return path;
-}
-
-function entriesPerCell({ start, end, cells }: Span): number {
-  return (end - start) / cells;
 }
 
 function shareOf(index: number, { start, end }: Span): number {

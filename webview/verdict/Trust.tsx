@@ -11,7 +11,7 @@ export function Trust({ result }: { result: ResultSummary }): VNode {
   const method = useInspection().catalogue.methods.find(
     ({ task, id }) => task === result.task && id === result.method,
   );
-  const passed = checks.list.filter((check) => check.passed).length;
+  const failed = checks.list.filter((check) => !check.passed).length;
   return (
     <details class="trust" data-passed={String(checks.passed)}>
       <summary class="notice">
@@ -21,8 +21,8 @@ export function Trust({ result }: { result: ResultSummary }): VNode {
         />
         <span class="sentence">{checks.summary}</span>
         <span class="tally muted">
-          {checks.passed ? "" : `${passed} of `}
           {plural(checks.list.length, "check")}
+          {failed > 0 && `, ${failed} failed`}
         </span>
         <Icon name="chevron-right" />
       </summary>
