@@ -31,6 +31,14 @@ export function negate(z: Scalar): Complex {
   return { re: -realPart(z), im: -imaginaryPart(z) };
 }
 
+export function plus(a: Scalar, b: Scalar): Complex {
+  return { re: realPart(a) + realPart(b), im: imaginaryPart(a) + imaginaryPart(b) };
+}
+
+export function minus(a: Scalar, b: Scalar): Complex {
+  return { re: realPart(a) - realPart(b), im: imaginaryPart(a) - imaginaryPart(b) };
+}
+
 export function times(a: Scalar, b: Scalar): Complex {
   return {
     re: realPart(a) * realPart(b) - imaginaryPart(a) * imaginaryPart(b),
@@ -59,6 +67,15 @@ export function hypot(x: number, y: number): number {
 
 export function modulus(z: Scalar): number {
   return typeof z === "number" ? Math.abs(z) : hypot(z.re, z.im);
+}
+
+/** The root in the right half-plane. Its larger part comes first, so nothing cancels. */
+export function squareRoot(z: Scalar): Complex {
+  const [re, im] = [realPart(z), imaginaryPart(z)];
+  const larger = Math.sqrt(modulus(z) / 2 + Math.abs(re) / 2);
+  if (larger === 0) return { re: 0, im: 0 };
+  if (re >= 0) return { re: larger, im: im / (2 * larger) };
+  return { re: Math.abs(im) / (2 * larger), im: im < 0 ? -larger : larger };
 }
 
 /** 2^exponent, exactly, for an integer from −1022 to 1023. Math.pow does not promise that. */

@@ -2,6 +2,8 @@ import { Refusal } from "../failure";
 import type { SeriesLabels } from "../result";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
 import { hermitianCore } from "./eig/hermitian";
+import { nonsymmetricCore } from "./eig/nonsymmetric";
+import { schurCore } from "./schur/core";
 import { svdCore } from "./svd/core";
 import { jacobiSvd } from "./svd/jacobi";
 
@@ -10,6 +12,8 @@ const families: readonly Family[] = [
   svdCore,
   hermitianCore,
   jacobiSvd,
+  nonsymmetricCore,
+  schurCore,
 ];
 
 export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);

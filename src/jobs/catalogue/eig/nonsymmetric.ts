@@ -1,0 +1,114 @@
+import { eigensystem } from "../../../engine/eigen/schur/eigensystem";
+import { scoped } from "../../../engine/kernels/heap";
+import type { Observer } from "../../../engine/observer";
+import type { Fact } from "../../result";
+import { hessenbergQrEntry, loadSquare, squareMemory } from "../schur/shared";
+import type { Answer, Bid, Family, Method, Problem } from "../types";
+import { eigAnswer } from "./answer";
+import { verifyGeneralEig } from "./general-checks";
+import { isHermitian, symmetryWord } from "./hermitian-input";
+
+/** Up to this order, condition numbers add only a fraction of a second. */
+const LARGEST_CHEAP_ORDER = 1000;
+
+const hessenbergQr: Method = {
+  ...hessenbergQrEntry,
+  task: "eig",
+  when: "The dependable choice for a nonsymmetric matrix, with each value's condition number.",
+  options: [
+    {
+      name: "conditions",
+      type: "choice",
+      choices: ["auto", "always", "never"],
+      default: "auto",
+      description: `When to find condition numbers and error bounds: auto means with vectors, or up to order ${LARGEST_CHEAP_ORDER}.`,
+    },
+    {
+      name: "balance",
+      type: "choice",
+      choices: ["auto", "permute"],
+      default: "auto",
+      description: "Balancing permutes the matrix; auto also scales it, where that does no harm.",
+    },
+  ],
+  suits: bid,
+  memory(problem) {
+    const { a, vectors } = problem;
+    return squareMemory(a, wantsSensitivity(problem) ? 8 : vectors ? 6 : 2);
+  },
+  run(problem, observer) {
+    const scaling = problem.options.balance === "auto";
+    const { answer, scaled } = scoped(() => solveBalanced(problem, scaling, observer));
+    if (!scaled || scoped(() => isBackwardStable(problem, answer))) return answer;
+    observer.event("restart");
+    const warning = "Scaling the matrix spoiled the residuals, so it was solved again unscaled.";
+    return { ...solveBalanced(problem, false, observer).answer, warnings: [warning] };
+  },
+  verify: verifyGeneralEig,
+};
+
+function bid({ a }: Problem): Bid {
+  if (Math.min(a.structure.lowerBandwidth, a.structure.upperBandwidth) === 0 && !isHermitian(a)) {
+    const reason = "The matrix is triangular, so its eigenvalues are its diagonal entries.";
+    return { merit: "exact", reason };
+  }
+  if (isHermitian(a)) return { merit: "fallback", reason: "Hessenberg QR takes any matrix." };
+  const reason = `The matrix is not ${symmetryWord(a)}, and Hessenberg QR is stable for any matrix.`;
+  return { merit: "general", reason };
+}
+
+function wantsSensitivity({ a, vectors, options }: Problem): boolean {
+  if (options.conditions !== "auto") return options.conditions === "always";
+  return vectors || a.matrix.rows <= LARGEST_CHEAP_ORDER;
+}
+
+/** Scaling is stable for the scaled matrix. Only a measurement shows whether it is for A. */
+function isBackwardStable(problem: Problem, answer: Answer): boolean {
+  return verifyGeneralEig(problem, answer).every((check) => check.passed);
+}
+
+function solveBalanced(
+  problem: Problem,
+  scaling: boolean,
+  observer: Observer,
+): { answer: Answer; scaled: boolean } {
+  const { a, factor } = loadSquare(problem.a);
+  const plan = { vectors: problem.vectors, sensitivity: wantsSensitivity(problem), scaling };
+  const { values, errorBounds, scaled, isolated, ...rest } = eigensystem(a, plan, observer);
+  const restore = (list: Float64Array): Float64Array => list.map((x) => x / factor);
+  const answer = eigAnswer({
+    ...rest,
+    values: { re: restore(values.re), im: restore(values.im) },
+    errorBounds: errorBounds && restore(errorBounds),
+  });
+  const facts: Fact[] = [];
+  if (isolated > 0)
+    facts.push({ name: "isolated", label: "Exact by permutation", value: isolated });
+  if (scaled) facts.push({ name: "balancing", label: "Balancing", value: "scaled" });
+  return { answer: { ...answer, facts }, scaled };
+}
+
+export const nonsymmetricCore: Family = {
+  methods: [hessenbergQr],
+  labels: {
+    balancing: "Balancing",
+    "hessenberg-reduction": "Hessenberg reduction",
+    hessenberg: "Hessenberg",
+    eigenvectors: "Eigenvectors",
+    "condition-numbers": "Condition numbers",
+  },
+  series: {
+    "double-shift-sweep": {
+      title: "Double-shift QR sweeps",
+      step: "Sweep",
+      value: "Trailing subdiagonal, relative to ‖A‖",
+      scale: "log",
+    },
+    "multishift-step": {
+      title: "Multishift QR with early deflation",
+      step: "Deflation window",
+      value: "Values still to find",
+      scale: "linear",
+    },
+  },
+};
