@@ -1,9 +1,11 @@
 import { Refusal } from "../failure";
 import type { SeriesLabels } from "../result";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
+import { svdApplications } from "./applications/family";
 import { hermitianCore } from "./eig/hermitian";
 import { nonsymmetricCore } from "./eig/nonsymmetric";
 import { schurCore } from "./schur/core";
+import { procrustes } from "./procrustes/family";
 import { svdCore } from "./svd/core";
 import { jacobiSvd } from "./svd/jacobi";
 
@@ -14,6 +16,8 @@ const families: readonly Family[] = [
   jacobiSvd,
   nonsymmetricCore,
   schurCore,
+  svdApplications,
+  procrustes,
 ];
 
 export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);
