@@ -23,6 +23,17 @@ export function keepSubset(
     .sort((a, b) => distance(a) - distance(b))
     .slice(0, k)
     .sort((a, b) => a - b);
+  return keepValues(answer, kept, factorNames);
+}
+
+/** Keeps the values at the given indices, with all that belongs to them. */
+export function keepValues(
+  answer: Answer,
+  kept: readonly number[],
+  factorNames: readonly string[],
+): Answer {
+  const { re, im } = answer.values;
+  if (kept.length === re.length) return answer;
   const pick = (list: Float64Array): Float64Array => Float64Array.from(kept, (i) => list[i]);
   const values: Numbers = im ? { re: pick(re), im: pick(im) } : { re: pick(re) };
   const factors = Object.entries(answer.factors ?? {}).map(([name, factor]) => [

@@ -21,10 +21,6 @@ export interface HermitianPlan {
   readonly reduce?: (a: Dense, observer: Observer) => TridiagonalReduction;
 }
 
-export function isTridiagonal({ lowerBandwidth, upperBandwidth }: Structure): boolean {
-  return lowerBandwidth <= 1 && upperBandwidth <= 1;
-}
-
 /** For an input matrix, from its lower triangle. A tridiagonal one never goes into dense storage. */
 export function decomposeHermitian(
   matrix: Matrix,
@@ -33,9 +29,10 @@ export function decomposeHermitian(
   observer: Observer,
 ): HermitianEigen {
   const factor = scaleToward(structure.largest);
-  const reduction = isTridiagonal(structure)
-    ? adoptTridiagonal(matrix, factor)
-    : (plan.reduce ?? tridiagonalize)(toDense(matrix, factor), observer);
+  const reduction =
+    structure.lowerBandwidth <= 1
+      ? adoptTridiagonal(matrix, factor)
+      : (plan.reduce ?? tridiagonalize)(toDense(matrix, factor), observer);
   return solveReduced(reduction, fieldOf(matrix), factor, plan, observer);
 }
 

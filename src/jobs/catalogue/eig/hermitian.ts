@@ -1,43 +1,192 @@
-import { decomposeHermitian, isTridiagonal } from "../../../engine/eigen/hermitian/decompose";
-import type { Family, Method } from "../types";
+import { bisection, DEFAULT_FLOOR } from "../../../engine/eigen/hermitian/bisection";
+import { decomposeHermitian, type HermitianPlan } from "../../../engine/eigen/hermitian/decompose";
+import type { Observer } from "../../../engine/observer";
+import { tridiagonalizeInTwoStages } from "../../../engine/reduce/two-stage-tridiagonalize";
+import { EPSILON } from "../../../engine/scalar";
+import type { Answer, Bid, Family, Method, Option, Problem } from "../types";
 import { eigAnswer } from "./answer";
+import { verifyHermitianEig } from "./hermitian-checks";
 import {
   hermitianWarnings,
   isHermitian,
+  isTridiagonal,
   refuseNonHermitian,
   symmetryWord,
 } from "./hermitian-input";
+import { isFewValues, selectionOf } from "./selection";
 import { eigTask } from "./task";
 
-const divideConquer: Method = {
+/** From these orders on, two stages measure faster than one when no vectors are wanted. */
+const TWO_STAGE_ORDER = { real: 1500, complex: 1000 };
+/** Columns of workspace: panels, and the blocks of a merge. */
+const WORKING_COLUMNS = 600;
+
+const shared = {
   task: "eig",
+  accepts: "a real symmetric or complex Hermitian matrix",
+  refuses: ({ a }: Problem) => refuseNonHermitian(a),
+};
+
+export const floorOption: Option = {
+  name: "floor",
+  type: "number",
+  default: DEFAULT_FLOOR,
+  minimum: 0,
+  maximum: Number.EPSILON,
+  description: "Stop halving at this width, relative to the norm; 0 goes on to the last bit.",
+};
+
+function bid({ a }: Problem, merit: Bid["merit"], why: string): Bid | undefined {
+  if (!isHermitian(a)) return undefined;
+  const shape = isTridiagonal(a.structure) && a.matrix.rows > 2 ? " and tridiagonal" : "";
+  return { merit, reason: `The matrix is ${symmetryWord(a)}${shape}. ${why}` };
+}
+
+/** Bytes for the working copy, unless the matrix is tridiagonal, and for so many more columns. */
+function memoryWith({ a: { structure } }: Problem, columns: number): number {
+  const working = isTridiagonal(structure) ? 0 : structure.rows + WORKING_COLUMNS;
+  return (structure.field === "real" ? 8 : 16) * structure.rows * (working + columns);
+}
+
+/** The vectors, and the copy of them that a merge or the result takes. */
+function divideConquerColumns({ a, vectors }: Problem): number {
+  return WORKING_COLUMNS + (vectors ? 2 * a.matrix.rows : 0);
+}
+
+/** Only its vectors can confirm a subset, unless the matrix is tridiagonal and can be counted on. */
+function subsetNeedsVectors({ a, vectors, k = Infinity, options }: Problem): boolean {
+  const partial = k < a.matrix.rows || options.interval !== undefined;
+  return vectors || (partial && !isTridiagonal(a.structure));
+}
+
+/** How many values an interval holds is not known beforehand, so they count as one. */
+function bisectionColumns(problem: Problem): number {
+  const order = problem.a.matrix.rows;
+  const wanted = Math.min(order, problem.k ?? (problem.options.interval ? 1 : order));
+  return 12 + (subsetNeedsVectors(problem) ? 2 * wanted : 0);
+}
+
+function bisectionPlan(problem: Problem): HermitianPlan {
+  return { vectors: subsetNeedsVectors(problem), solver: bisection(selectionOf(problem)) };
+}
+
+function runWith({ a }: Problem, plan: HermitianPlan, observer: Observer): Answer {
+  const { matrix, structure } = a;
+  const { values, vectors, radii } = decomposeHermitian(matrix, structure, plan, observer);
+  const reduction = isTridiagonal(structure) ? 0 : matrix.rows * EPSILON * structure.frobenius;
+  const errorBounds = radii?.map((radius) => radius + reduction);
+  const pairs = { values, vectors, errorBounds, totalValues: matrix.rows };
+  return { ...eigAnswer(pairs, false), warnings: hermitianWarnings(a) };
+}
+
+const divideConquer: Method = {
+  ...shared,
   id: "divide-conquer",
   title: "Divide and conquer",
   when: "The fastest way to all the eigenvectors of a Hermitian matrix.",
   source: "Cuppen, 1981",
-  accepts: "a real symmetric or complex Hermitian matrix",
-  refuses: ({ a }) => refuseNonHermitian(a),
-  suits: ({ a }) =>
-    isHermitian(a)
-      ? {
-          merit: "general",
-          reason: `The matrix is ${symmetryWord(a)}, which suits divide and conquer.`,
-        }
-      : undefined,
-  memory({ a: { structure }, vectors }) {
-    const squares = Number(!isTridiagonal(structure)) + (vectors ? 2 : 0);
-    return (
-      (structure.field === "real" ? 8 : 16) * structure.rows * (squares * structure.rows + 600)
-    );
+  suits: (problem) =>
+    bid(problem, "general", "Divide and conquer finds the whole spectrum fastest."),
+  memory: (problem) => memoryWith(problem, divideConquerColumns(problem)),
+  run: (problem, observer) => runWith(problem, { vectors: problem.vectors }, observer),
+};
+
+const twoStageBisects = (problem: Problem): boolean => problem.vectors && isFewValues(problem);
+
+const twoStage: Method = {
+  ...shared,
+  id: "two-stage",
+  title: "Two-stage tridiagonalization",
+  when: "For a large dense Hermitian matrix, when few vectors or none are wanted.",
+  source: "Auckenthaler, Huckle and Wittmann, 2014",
+  options: [
+    {
+      name: "bandwidth",
+      type: "integer",
+      default: 32,
+      minimum: 1,
+      maximum: 256,
+      description: "The half-bandwidth of the intermediate band.",
+    },
+  ],
+  suits(problem) {
+    const { structure } = problem.a;
+    const large = structure.rows >= TWO_STAGE_ORDER[structure.field];
+    if (!large || problem.vectors || isTridiagonal(structure)) return undefined;
+    return bid(problem, "faster", "At this size its values come fastest by way of a band.");
   },
-  run({ a, vectors }, observer) {
-    const pairs = decomposeHermitian(a.matrix, a.structure, { vectors }, observer);
-    return { ...eigAnswer(pairs, false), warnings: hermitianWarnings(a) };
+  memory(problem) {
+    const columns = twoStageBisects(problem) ? bisectionColumns : divideConquerColumns;
+    return memoryWith(problem, columns(problem) + (problem.vectors ? problem.a.matrix.rows : 0));
   },
+  run(problem, observer) {
+    const { vectors, options } = problem;
+    const stages = { width: options.bandwidth as number, vectors };
+    const plan: HermitianPlan = {
+      ...(twoStageBisects(problem) ? bisectionPlan(problem) : { vectors }),
+      reduce: (a) => tridiagonalizeInTwoStages(a, stages, observer),
+    };
+    return runWith(problem, plan, observer);
+  },
+};
+
+const bisect: Method = {
+  ...shared,
+  id: "bisection",
+  title: "Bisection and inverse iteration",
+  when: "For some of a Hermitian matrix's values, each with an enclosure, at a cost per value.",
+  source: "Givens, 1954; Rutishauser, 1990",
+  options: [floorOption],
+  advice: "Inverse iteration can fail within a large cluster: use divide-conquer.",
+  suits(problem) {
+    if (!isFewValues(problem)) {
+      return bid(problem, "fallback", "Bisection takes little memory, whatever the clustering.");
+    }
+    const merit = isTridiagonal(problem.a.structure) ? "fastest" : "faster";
+    return bid(problem, merit, "Bisection finds just the values that are wanted.");
+  },
+  memory: (problem) => memoryWith(problem, bisectionColumns(problem)),
+  run: (problem, observer) => runWith(problem, bisectionPlan(problem), observer),
+  // Its error on a tridiagonal matrix does not grow with the order.
+  verify: (problem, answer) => verifyHermitianEig(problem, answer, 1),
 };
 
 export const hermitianCore: Family = {
   tasks: [eigTask],
-  methods: [divideConquer],
-  labels: { tridiagonalization: "Tridiagonalization", tridiagonal: "Tridiagonal" },
+  methods: [divideConquer, twoStage, bisect],
+  labels: {
+    tridiagonalization: "Tridiagonalization",
+    "band-reduction": "Reduction to a band",
+    "bulge-chasing": "Bulge chasing",
+    bisection: "Bisection",
+    "inverse-iteration": "Inverse iteration",
+    band: "Band",
+    tridiagonal: "Tridiagonal",
+  },
+  series: {
+    "outside-band": {
+      title: "Reduction to a band",
+      step: "Panel",
+      value: "Norm outside the band, relative",
+      scale: "log",
+    },
+    "outside-tridiagonal": {
+      title: "Bulge chasing",
+      step: "Batch of sweeps",
+      value: "Norm outside the tridiagonal, relative",
+      scale: "log",
+    },
+    "sturm-staircase": {
+      title: "Sturm counts",
+      step: "Point across Gershgorin's interval",
+      value: "Eigenvalues below",
+      scale: "linear",
+    },
+    "bisection-width": {
+      title: "Bisection of the first value",
+      step: "Halving",
+      value: "Width, relative to Gershgorin's interval",
+      scale: "log",
+    },
+  },
 };

@@ -1,9 +1,8 @@
-import { hypot } from "../../../engine/scalar";
-import { keepSubset } from "../../subset";
 import type { Task } from "../types";
 import { verifyGeneralEig } from "./general-checks";
 import { verifyHermitianEig } from "./hermitian-checks";
 import { isHermitian } from "./hermitian-input";
+import { intervalOf, intervalOption, keepSelected } from "./selection";
 import { trustEig } from "./trust";
 
 export const eigTask: Task = {
@@ -13,8 +12,11 @@ export const eigTask: Task = {
   inputs: ["matrix A"],
   values: { label: "Eigenvalues", scale: "linear" },
   subsets: true,
+  options: [intervalOption],
 
-  refuses({ a: { matrix } }) {
+  refuses(problem) {
+    intervalOf(problem);
+    const { matrix } = problem.a;
     if (matrix.rows === matrix.cols) return undefined;
     const shape = `${matrix.rows} × ${matrix.cols}`;
     return `Eigenvalues need a square matrix, and this one is ${shape}. The SVD takes any shape.`;
@@ -23,12 +25,6 @@ export const eigTask: Task = {
   verify: (problem, answer) =>
     (isHermitian(problem.a) ? verifyHermitianEig : verifyGeneralEig)(problem, answer),
 
-  present(problem, answer) {
-    const { re, im } = answer.values;
-    const algebraic = isHermitian(problem.a);
-    const size = (i: number): number => (algebraic ? re[i] : hypot(re[i], im?.[i] ?? 0));
-    return keepSubset(answer, problem, size, ["V"]);
-  },
-
+  present: (problem, answer) => keepSelected(problem, answer, isHermitian(problem.a)),
   trust: trustEig,
 };

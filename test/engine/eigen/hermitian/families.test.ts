@@ -14,7 +14,7 @@ const ORDERS = [0, 1, 2, 3, 4, 5, 10, 27, 62];
 const randomHermitian = (order, field) =>
   hermitianFromLower(randomFull({ rows: order, cols: order }, field, new Random(order)));
 
-describe.each(["divide-conquer"])("%s", (method) => {
+describe.each(["divide-conquer", "two-stage", "bisection"])("%s", (method) => {
   for (const family of hermitianFamilies) {
     test(family.name, () => {
       for (const field of FIELDS) {

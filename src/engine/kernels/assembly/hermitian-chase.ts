@@ -1,0 +1,212 @@
+// One step of the chase that takes a Hermitian band to tridiagonal form (Lang, 1993).
+//
+//     ┌───┐               B, below the diagonal, still awaits the previous reflector H from the
+//     │ . │               right, which fills it in. A new reflector G then clears B's first
+//     ├───┼───┐           column, and is applied to the rest of B from the left and to the
+//     │ B │ D │           diagonal block D from both sides.
+//     └───┴───┘
+//
+// A reflector I − τvvᴴ is held as its v, led by 1, with τ in the place before. Each `plane` is the
+// number of bytes from real parts to imaginary parts, and is 0 for a real matrix.
+
+import { addHermitianColumns, addSymmetricColumns } from "./hermitian";
+import {
+  addColumnDots,
+  addColumns,
+  addComplexColumnDots,
+  addComplexColumns,
+  dotProduct,
+} from "./matrix-vector";
+import { addTo, multiplyAdd, multiplySubtract } from "./support/lanes";
+
+/** In a matrix of norm near 1, a column with a smaller sum of squares is as good as zero. */
+const NEGLIGIBLE_SQUARES: f64 = 1e-280;
+
+function imaginaryAt(address: usize, plane: usize): f64 {
+  return plane ? load<f64>(address + plane) : 0;
+}
+
+function storeComplex(address: usize, plane: usize, re: f64, im: f64): void {
+  store<f64>(address + plane, im);
+  store<f64>(address, re);
+}
+
+/** Vectors have room for a last odd entry's partner. */
+function clear(x: usize, plane: usize, length: i32): void {
+  for (let at: usize = 0; at < (<usize>length) << 3; at += 16) {
+    v128.store(x + at, f64x2.splat(0));
+    v128.store(x + plane + at, f64x2.splat(0));
+  }
+}
+
+/** y = α·(y − γ·x) */
+function subtractAndScale(
+  y: usize,
+  x: usize,
+  plane: usize,
+  length: i32,
+  gammaRe: f64,
+  gammaIm: f64,
+  alphaRe: f64,
+  alphaIm: f64,
+): void {
+  for (let at: usize = 0; at < (<usize>length) << 3; at += 16) {
+    let re = multiplySubtract(v128.load(y + at), v128.load(x + at), f64x2.splat(gammaRe));
+    let result = f64x2.mul(re, f64x2.splat(alphaRe));
+    if (plane) {
+      const xIm = v128.load(x + plane + at);
+      let im = multiplySubtract(v128.load(y + plane + at), xIm, f64x2.splat(gammaRe));
+      im = multiplySubtract(im, v128.load(x + at), f64x2.splat(gammaIm));
+      re = multiplyAdd(re, xIm, f64x2.splat(gammaIm));
+      result = multiplySubtract(f64x2.mul(re, f64x2.splat(alphaRe)), im, f64x2.splat(alphaIm));
+      im = multiplyAdd(f64x2.mul(im, f64x2.splat(alphaRe)), re, f64x2.splat(alphaIm));
+      v128.store(y + plane + at, im);
+    }
+    v128.store(y + at, result);
+  }
+}
+
+/** The real part of xᴴy. */
+function realDot(x: usize, y: usize, plane: usize, length: i32): f64 {
+  return dotProduct(x, y, length) + (plane ? dotProduct(x + plane, y + plane, length) : 0);
+}
+
+/** Turns x into the v of the reflector whose adjoint maps it to β·e₁, and returns the real β. */
+function makeReflector(x: usize, plane: usize, length: i32): f64 {
+  const re = load<f64>(x);
+  const im = imaginaryAt(x, plane);
+  const squares = realDot(x + 8, x + 8, plane, length - 1) + im * im;
+  let beta = re;
+  if (squares < NEGLIGIBLE_SQUARES) {
+    clear(x, plane, length);
+    storeComplex(x - 8, plane, 0, 0);
+  } else {
+    beta = -copysign(sqrt(re * re + squares), re);
+    const size = (re - beta) * (re - beta) + im * im;
+    subtractAndScale(x, x, plane, length, 0, 0, (re - beta) / size, -im / size);
+    storeComplex(x - 8, plane, (beta - re) / beta, -im / beta);
+  }
+  storeComplex(x, plane, 1, 0);
+  return beta;
+}
+
+/** A −= p·qᵀ + sign·r·sᵀ. If `lower`, only from each even column's diagonal down. */
+function subtractRealPair(
+  a: usize,
+  stride: usize,
+  rows: i32,
+  cols: i32,
+  p: usize,
+  q: usize,
+  r: usize,
+  s: usize,
+  sign: f64,
+  lower: bool,
+): void {
+  const pairs = (<usize>(rows & ~1)) << 3;
+  for (let col: usize = 0; col < (<usize>cols) << 3; col += 16, a += 2 * stride) {
+    // A last odd column is its own partner, and is stored twice.
+    const partner: usize = col + 8 < (<usize>cols) << 3 ? 1 : 0;
+    const next = a + partner * stride;
+    const q0 = load<f64>(q + col);
+    const q1 = load<f64>(q + col + 8 * partner);
+    const s0 = sign * load<f64>(s + col);
+    const s1 = sign * load<f64>(s + col + 8 * partner);
+    const firstQ = f64x2.splat(q0);
+    const firstS = f64x2.splat(s0);
+    const secondQ = f64x2.splat(q1);
+    const secondS = f64x2.splat(s1);
+    for (let at: usize = lower ? col : 0; at < pairs; at += 16) {
+      const x = v128.load(p + at);
+      const y = v128.load(r + at);
+      const first = multiplySubtract(v128.load(a + at), x, firstQ);
+      const second = multiplySubtract(v128.load(next + at), x, secondQ);
+      v128.store(a + at, multiplySubtract(first, y, firstS));
+      v128.store(next + at, multiplySubtract(second, y, secondS));
+    }
+    if (!(rows & 1)) continue;
+    addTo(a + pairs, -load<f64>(p + pairs) * q0 - load<f64>(r + pairs) * s0);
+    if (partner) addTo(next + pairs, -load<f64>(p + pairs) * q1 - load<f64>(r + pairs) * s1);
+  }
+}
+
+/** A −= p·qᴴ + r·sᴴ */
+function subtractPair(
+  a: usize,
+  aPlane: usize,
+  stride: usize,
+  rows: i32,
+  cols: i32,
+  p: usize,
+  q: usize,
+  r: usize,
+  s: usize,
+  plane: usize,
+  lower: bool,
+): void {
+  subtractRealPair(a, stride, rows, cols, p, q, r, s, 1, lower);
+  if (!plane) return;
+  subtractRealPair(a, stride, rows, cols, p + plane, q + plane, r + plane, s + plane, 1, lower);
+  subtractRealPair(a + aPlane, stride, rows, cols, p + plane, q, p, q + plane, -1, lower);
+  subtractRealPair(a + aPlane, stride, rows, cols, r + plane, s, r, s + plane, -1, lower);
+}
+
+/** D = GᴴDG = D − gwᴴ − wgᴴ, where x = τ·D·g and w = x − ½|τ|²(gᴴDg)·g. */
+function reflectBothSides(
+  d: usize,
+  dPlane: usize,
+  stride: usize,
+  order: i32,
+  g: usize,
+  w: usize,
+  plane: usize,
+): void {
+  const re = load<f64>(g - 8);
+  const im = imaginaryAt(g - 8, plane);
+  clear(w, plane, order);
+  if (plane) addHermitianColumns(w, plane, d, dPlane, stride, order, order, g, plane);
+  else addSymmetricColumns(w, d, stride, order, order, g);
+  const half = realDot(g, w, plane, order) / 2;
+  subtractAndScale(w, g, plane, order, half * re, -half * im, re, im);
+  subtractPair(d, dPlane, stride, order, order, g, w, w, g, plane, true);
+}
+
+/**
+ * Makes G in `g`, given H in `h`; `w` and `u` are scratch. The places just above D's diagonal are
+ * overwritten. B's two updates are one pass: B −= whᴴ + guᴴ, w = τ·B·h and u = π·(B − whᴴ)ᴴg.
+ */
+export function chaseHermitianBulge(
+  b: usize,
+  bPlane: usize,
+  stride: usize,
+  rows: i32,
+  cols: i32,
+  h: usize,
+  g: usize,
+  w: usize,
+  u: usize,
+  plane: usize,
+): void {
+  clear(w, plane, rows);
+  if (plane) addComplexColumns(w, plane, b, bPlane, stride, rows, cols, h, plane);
+  else addColumns(w, b, stride, rows, cols, h, 1);
+  subtractAndScale(w, w, plane, rows, 0, 0, load<f64>(h - 8), imaginaryAt(h - 8, plane));
+  for (let at: usize = 0; at < (<usize>rows) << 3; at += 8) {
+    store<f64>(g + at, load<f64>(b + at) - load<f64>(w + at));
+    if (plane) store<f64>(g + plane + at, load<f64>(b + bPlane + at) - load<f64>(w + plane + at));
+  }
+  const beta = makeReflector(g, plane, rows);
+
+  clear(u, plane, cols);
+  if (plane) addComplexColumnDots(u, plane, b, bPlane, stride, rows, cols, g, plane);
+  else addColumnDots(u, b, stride, rows, cols, g, 1);
+  const overlapRe = realDot(w, g, plane, rows);
+  const overlapIm = plane ? dotProduct(w, g + plane, rows) - dotProduct(w + plane, g, rows) : 0;
+  const piIm = imaginaryAt(g - 8, plane);
+  subtractAndScale(u, h, plane, cols, overlapRe, overlapIm, load<f64>(g - 8), piIm);
+  subtractPair(b, bPlane, stride, rows, cols, w, h, g, u, plane, false);
+  for (let at: usize = 0; at < (<usize>rows) << 3; at += 8) storeComplex(b + at, bPlane, 0, 0);
+  store<f64>(b, beta);
+
+  reflectBothSides(b + <usize>cols * stride, bPlane, stride, rows, g, w, plane);
+}
