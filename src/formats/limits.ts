@@ -8,11 +8,12 @@ export const LIMITS = {
   entries: 2 ** 28,
   /** Matrices in a stack. */
   stack: 1_000_000,
+  tableColumns: 1_000_000,
   fileBytes: 16e9,
   /** A line of a table, or a string or comment in JSON. */
   lineBytes: 64e6,
   /** A MATLAB or NumPy literal, which is held as one string. */
-  literalBytes: 16e6,
+  literalBytes: 8e6,
   /** Lists and objects within one another. */
   nesting: 200,
   /** The memory for what a JSON document holds besides lists of numbers. */
@@ -42,6 +43,9 @@ export function checkEntries(entries: number, place?: Place): void {
   );
 }
 
-export function keepComment(comments: string[], comment: string): void {
-  if (comments.length < LIMITS.comments) comments.push(comment.slice(0, 1000).trimEnd());
+/** Keeps the start of a line, without the marks that make it a comment. */
+export function keepComment(comments: string[], line: string): void {
+  if (comments.length >= LIMITS.comments) return;
+  const start = line.slice(0, 1000);
+  comments.push(start.replace(/^\s*(#+|%+|\/\/) ?/, "").trimEnd());
 }

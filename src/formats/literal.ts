@@ -7,23 +7,27 @@ import { FormatError, type MatrixFile, type Place } from "./source";
 import { quote } from "./wording";
 
 const COMMENT = String.raw`(?:[%#]|//)[^\r\n]*`;
-const BLANK_LINES = String.raw`(?:\s|${COMMENT}(?![^\r\n]))*`;
+const BLANK_LINES = String.raw`\s*(?:${COMMENT}[\r\n]\s*)*`;
 
 /** What may come before the bracket: an assignment or key, and calls such as `np.array(`. */
 const PREFIX = new RegExp(
   String.raw`^${BLANK_LINES}(?:(?:(?:const|let|var) +)?["']?[\w.]+["']? *(?::?=|:)\s*)?` +
     String.raw`(?:[\w.]+\(\s*)*(?=[[{]|\(\s*[[(])`,
 );
+
+/** A piece of what may come after it. */
 const SUFFIX = new RegExp(
-  String.raw`(?:,\s*(?:dtype|shape|device|requires_grad) *= *(?:\([\d, ]*\)|[\w.'"<:]+)|[\s\cZ,;)]|${COMMENT})*`,
+  String.raw`,\s*(?:dtype|shape|device|requires_grad) *= *(?:\([\d, ]*\)|[\w.'"<:]+)|[\s\cZ]+|[,;)]|${COMMENT}`,
   "y",
 );
-const GAP = new RegExp(String.raw`(?:[^\S\r\n]|${COMMENT})*`, "y");
+const GAP = new RegExp(String.raw`[^\S\r\n]*(?:${COMMENT})?`, "y");
 const NUMERAL = String.raw`[^\s,;()[\]{}%#]+`;
 
 /** MATLAB prints 1 + 2i, and NumPy pads the real part, as in 1. +2.5j. */
 const SPACED_IMAGINARY = String.raw` +[+-] +[\d.eE+-]*[ij]m?\b| +[+-]\d+\.[\de+-]*j\b`;
 const ENTRY = new RegExp(String.raw`\(${NUMERAL}j\)|${NUMERAL}(?:${SPACED_IMAGINARY})?`, "y");
+
+const LONGEST_PREFIX = 65_536;
 
 const CLOSERS: Readonly<Record<string, string>> = { "[": "]", "(": ")", "{": "}" };
 
@@ -38,7 +42,7 @@ interface Group {
 
 /** Where the literal's bracket is, if the text starts like one. */
 export function literalStart(text: string): number | undefined {
-  return PREFIX.exec(text)?.[0].length;
+  return PREFIX.exec(text.slice(0, LONGEST_PREFIX))?.[0].length;
 }
 
 /** Where the outermost square bracket that is open at `cursor` is, in source code or notes. */
@@ -113,7 +117,7 @@ class LiteralReader {
     const transposed = /^(\.?'|\)?\.[TH]\b)/.test(this.text.slice(this.at, this.at + 5));
     if (transposed) this.fail("A transpose is not applied. Select the matrix without it.");
     if (!alone) return;
-    this.match(SUFFIX);
+    while (this.match(SUFFIX));
     if (this.at < this.text.length) {
       this.fail(`${quote(this.text.slice(this.at))} follows the matrix. Select the matrix alone.`);
     }

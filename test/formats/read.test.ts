@@ -57,6 +57,11 @@ test("reads a labelled table of many blocks", async () => {
   expect(matrix.re.filter((value, at) => value === expected(at))).toHaveLength(60_000);
 });
 
+test("reads a literal with megabytes of blanks in and after it", async () => {
+  const blanks = " ".repeat(3e6);
+  expect(await rowsOf(`A = [1 2${blanks}]${blanks}`)).toEqual([[1, 2]]);
+});
+
 test("names why a file cannot be opened", async () => {
   const path = temporaryFolder();
   expect((await refusalOf({ name: "a", path })).message).toMatch(/folder/);

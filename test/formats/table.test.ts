@@ -39,6 +39,7 @@ test.each([
   ["id,a,b,c\n17,1.5,-2,3\n23,4,0.005,1234.5", /read as row labels/],
   ["My matrix\n1.5 -2 3\n4 0.005 1234.5", /"My matrix", was skipped as a title/],
   ["A =\n\n 1.5 -2 3\n 4 0.005 1234.5", /title/],
+  ["1.5,ok,-2,3,a\n4,ok,0.005,1234.5,b", /Column 2 holds words/],
   ["1.5,-2,3\n,,\n4,0.005,1234.5", /Empty rows/],
 ])("says what it assumed of %j", async (text, warning) => {
   const { matrix, warnings } = await read(text);

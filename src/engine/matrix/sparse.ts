@@ -8,6 +8,9 @@ import {
   zeroMatrix,
 } from "./matrix";
 
+/** About what two transpositions cost, in moves within a column. */
+const MOVES_PER_ENTRY = 16;
+
 /** Gathers entries in any order and compresses them, in O(entries + rows + cols) time. */
 export class Triplets {
   private count = 0;
@@ -55,7 +58,7 @@ export class Triplets {
     }
     const matrix: SparseMatrix = { storage: "sparse", rows, cols, colStart, rowIndex, re, im };
     // Transposing is a stable sort by row, so doing it twice orders every column.
-    return compact(rowsAscend(matrix) ? matrix : transposeSparse(transposeSparse(matrix)));
+    return compact(sortByInsertion(matrix) ? matrix : transposeSparse(transposeSparse(matrix)));
   }
 
   private grow(): void {
@@ -145,10 +148,28 @@ function startsOf(group: Int32Array, groups: number): Int32Array {
   return starts;
 }
 
-function rowsAscend({ cols, colStart, rowIndex }: SparseMatrix): boolean {
+/**
+ * Orders each column in place, which is quickest for columns that are short or nearly in order.
+ * Gives up, and returns false, once that has taken more than a few moves per entry.
+ */
+function sortByInsertion({ cols, colStart, rowIndex, re, im }: SparseMatrix): boolean {
+  let movesLeft = MOVES_PER_ENTRY * re.length;
   for (let col = 0; col < cols; col++) {
-    for (let at = colStart[col] + 1; at < colStart[col + 1]; at++) {
-      if (rowIndex[at - 1] > rowIndex[at]) return false;
+    const first = colStart[col];
+    for (let from = first + 1; from < colStart[col + 1]; from++) {
+      const row = rowIndex[from];
+      const real = re[from];
+      const imaginary = im ? im[from] : 0;
+      let to = from;
+      for (; to > first && rowIndex[to - 1] > row; to--) {
+        rowIndex[to] = rowIndex[to - 1];
+        re[to] = re[to - 1];
+        if (im) im[to] = im[to - 1];
+      }
+      rowIndex[to] = row;
+      re[to] = real;
+      if (im) im[to] = imaginary;
+      if ((movesLeft -= from - to) < 0) return false;
     }
   }
   return true;
@@ -173,8 +194,9 @@ function compact({ rows, cols, colStart, rowIndex, re, im }: SparseMatrix): Spar
     }
     colStart[col + 1] = kept;
   }
+  // A copy pays only if it frees a fair share of the memory.
   const trim = <T extends Int32Array | Float64Array>(values: T): T =>
-    kept === values.length ? values : (values.slice(0, kept) as T);
+    (kept > 0.99 * values.length ? values.subarray(0, kept) : values.slice(0, kept)) as T;
   const numbers = im ? { re: trim(re), im: trim(im) } : { re: trim(re) };
   return { storage: "sparse", rows, cols, colStart, rowIndex: trim(rowIndex), ...numbers };
 }

@@ -1,4 +1,4 @@
-import { MINUS, PLUS, ZERO } from "./ascii";
+import { MINUS, PLUS, SPACE, ZERO } from "./ascii";
 
 /** Between these powers of ten, no step of `scaled` overflows or underflows. */
 const LEAST_EXPONENT = -280;
@@ -28,13 +28,22 @@ export function scanDecimal(
 ): number {
   const negative = bytes[start] === MINUS;
   const first = negative || bytes[start] === PLUS ? start + 1 : start;
+  let at = first;
+  // Indices and other short whole numbers need only integer arithmetic.
+  let whole = 0;
+  for (; (bytes[at] - ZERO) >>> 0 < 10 && whole < 1e8; at++) {
+    whole = (10 * whole + bytes[at] - ZERO) | 0;
+  }
+  if (at > start && first === start && bytes[at] <= SPACE) {
+    out[index] = whole;
+    return at;
+  }
   // The first fifteen significant digits, and up to fifteen more: each is an exact double.
-  let high = 0;
+  let high = whole;
   let low = 0;
   let lowDigits = 0;
   let exponent = 0;
   let inFraction = 0;
-  let at = first;
   for (; ; at++) {
     const digit = bytes[at] - ZERO;
     if (digit >>> 0 < 10) {

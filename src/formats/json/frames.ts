@@ -16,7 +16,7 @@ interface Frame {
   readonly place: Place;
 }
 
-/** pandas' "records" orient: an object for each row. */
+/** pandas' "records" orient: an object for each row. Fields of text make up its label. */
 export function recordsReading(list: JsonList, indexKeys: string[] = []): Reading | undefined {
   if (!isRecord(list.at(0))) return undefined;
   return () => {
@@ -25,8 +25,8 @@ export function recordsReading(list: JsonList, indexKeys: string[] = []): Readin
       throw new FormatError(`Row ${row + 1} is ${describeValue(item)}, not an object.`, list.place);
     });
     const keys = keysOf(records);
-    const textKey = keys.find((key) => records.every((record) => isText(record.get(key))));
-    const labelKeys = indexKeys.length > 0 ? indexKeys : textKey === undefined ? [] : [textKey];
+    const textKeys = keys.filter((key) => records.every((record) => isText(record.get(key))));
+    const labelKeys = [...new Set([...indexKeys, ...textKeys])];
     const columnLabels = keys.filter((key) => !labelKeys.includes(key));
     const label = (record: JsonObject): string => labelKeys.map((key) => record.get(key)).join(" ");
     return readFrame({

@@ -39,9 +39,10 @@ export async function readHeader(lines: Lines, comments: string[]): Promise<Head
 
 /** A line's words, up to any comment. A comment that has the line to itself is kept. */
 export function fieldsOf(text: string, comments: string[]): string[] {
-  const content = text.split("%", 1)[0].trim();
+  const mark = text.indexOf("%");
+  const content = (mark < 0 ? text : text.slice(0, mark)).trim();
   if (content) return content.split(/\s+/, 100);
-  if (text.includes("%")) keepComment(comments, text.replace(/^\s*%+ ?/, ""));
+  if (mark >= 0) keepComment(comments, text);
   return [];
 }
 

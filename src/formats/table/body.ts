@@ -2,14 +2,15 @@ import { ArrayBuilder } from "../array-builder";
 import { COMMA, POINT } from "../input/ascii";
 import type { Lines, Punctuation } from "../input/lines";
 import { unprotectLabel } from "../labels";
-import { checkDimensions, keepComment } from "../limits";
+import { checkDimensions, keepComment, LIMITS } from "../limits";
 import { NumberList } from "../number-list";
 import { FormatError, type Labels, type MatrixFile } from "../source";
 import { plural, quote } from "../wording";
 import { type DecimalMark, isNumeric, parseCell, provenMark, splitCells, unquote } from "./cells";
+import type { Columns } from "./columns";
 import { findMark } from "./dialect";
 import type { Layout } from "./layout";
-import { commentText, isComment, isFiller, type TextRecord } from "./records";
+import { isComment, isFiller, type TextRecord } from "./records";
 
 /** Stands for the decimal mark until one is known, so that only whole numbers are read quickly. */
 const NO_BYTE = -1;
@@ -29,7 +30,7 @@ export class Body {
 
   constructor(
     private readonly layout: Layout,
-    private readonly delimiter: string,
+    private readonly columns: Columns,
     private mark: DecimalMark | undefined,
     private readonly warnings: Set<string>,
   ) {}
@@ -37,7 +38,8 @@ export class Body {
   /** Takes lines for as long as they are rows of plain numbers. */
   takePlainRows(lines: Lines): void {
     const { row, layout, punctuation } = this;
-    if (layout.margin > 0 || (layout.labelled && this.delimiter === " ")) return;
+    if (layout.margin > 0 || this.columns.skipped.length > 0) return;
+    if (layout.labelled && this.columns.delimiter === " ") return;
     while (lines.ready) {
       if (lines.skipEmpty()) continue;
       if (layout.labelled) {
@@ -57,13 +59,13 @@ export class Body {
       return;
     }
     if (line === layout.headerLine) return;
-    const all = splitCells(text, this.delimiter);
+    const all = this.columns.split(record);
     const cells = all.slice(layout.margin + Number(layout.labelled));
-    if (isComment(text) && !this.isLabelledRow(cells))
-      keepComment(this.comments, commentText(text));
+    if (isComment(text) && !this.isLabelledRow(cells)) keepComment(this.comments, text);
     else if (line < layout.firstLine) this.skip(record, "a title");
     else if (this.isFootnote(all)) {
       this.footnote ??= record;
+      if (line - this.footnote.line > LIMITS.comments) throw interruption(this.footnote);
       this.skip(record, "a footnote");
     } else {
       const stray = all.slice(0, layout.margin).find((cell) => cell !== "");
@@ -91,7 +93,9 @@ export class Body {
   /** A label such as "% growth" starts no comment. */
   private isLabelledRow(cells: readonly string[]): boolean {
     const { labelled, cols } = this.layout;
-    return labelled && this.delimiter !== " " && cells.length === cols && cells.every(isNumeric);
+    return (
+      labelled && this.columns.delimiter !== " " && cells.length === cols && cells.every(isNumeric)
+    );
   }
 
   /** Words that do not fill a row. In a single column, nothing tells them from a faulty entry. */
@@ -101,24 +105,19 @@ export class Body {
     const width = margin + Number(labelled) + cols;
     if (width === 1 || !/^[\p{L}*(]/u.test(filled[0]) || isNumeric(filled[0])) return false;
     if (labelled && cells.length === margin + 1 && !/[\s:]/.test(filled[0])) return false;
-    if (this.delimiter === " ") return 2 * filled.filter(isNumeric).length < filled.length;
+    if (this.columns.delimiter === " ") return 2 * filled.filter(isNumeric).length < filled.length;
     return cells.length !== width && !filled.some(isNumeric);
   }
 
   private skip({ text, line }: TextRecord, role: string): void {
-    const words = splitCells(text, this.delimiter).join(" ").trim();
+    const words = splitCells(text, this.columns.delimiter, 100).join(" ").trim();
     keepComment(this.comments, words);
     if (this.warnings.size < 20)
       this.warnings.add(`Line ${line}, ${quote(words)}, was skipped as ${role}.`);
   }
 
   private startRow(line: number): void {
-    if (this.footnote) {
-      throw new FormatError(
-        `${quote(this.footnote.text)} interrupts the rows of numbers. Remove it, or select one table.`,
-        { line: this.footnote.line },
-      );
-    }
+    if (this.footnote) throw interruption(this.footnote);
     if (this.emptyRow)
       this.warnings.add(`Empty rows were skipped, the first in line ${this.emptyRow}.`);
     checkDimensions(++this.rows, this.layout.cols, { line });
@@ -127,7 +126,7 @@ export class Body {
   private takeCells(cells: readonly string[], line: number): void {
     const { cols } = this.layout;
     if (!this.mark) {
-      this.mark = findMark([{ cells, line }], this.delimiter, this.warnings);
+      this.mark = findMark([{ cells, line }], this.columns.delimiter, this.warnings);
       this.punctuation = this.punctuate();
     }
     cells.forEach((cell, col) => {
@@ -151,9 +150,15 @@ export class Body {
   }
 
   private punctuate(): Punctuation {
-    const { delimiter, mark } = this;
+    const { mark } = this;
+    const { delimiter } = this.columns;
     const usable = mark && mark !== delimiter;
     const point = !usable ? NO_BYTE : mark === "." ? POINT : COMMA;
     return { delimiter: delimiter.charCodeAt(0), point };
   }
+}
+
+function interruption({ text, line }: TextRecord): FormatError {
+  const message = `${quote(text)} interrupts the rows of numbers. Remove it, or select one table.`;
+  return new FormatError(message, { line });
 }

@@ -3,7 +3,7 @@ import { Lines } from "../input/lines";
 import { LIMITS } from "../limits";
 import type { MatrixFile } from "../source";
 import { Body } from "./body";
-import { splitCells } from "./cells";
+import { findColumns } from "./columns";
 import { findDelimiter, findMark } from "./dialect";
 import { findLayout } from "./layout";
 import { isComment, isFiller, readRecord, type TextRecord } from "./records";
@@ -26,7 +26,8 @@ export async function readTable(feed: Feed): Promise<MatrixFile> {
   const delimiter = declared ?? findDelimiter(content);
 
   const warnings = new Set<string>();
-  const rows = content.map(({ text, line }) => ({ cells: splitCells(text, delimiter), line }));
+  const columns = findColumns(content, delimiter, warnings);
+  const rows = content.map((record) => ({ cells: columns.split(record), line: record.line }));
   const layout = findLayout(rows, warnings);
   const numbers = rows
     .filter(({ line }) => line >= layout.firstLine)
@@ -34,7 +35,7 @@ export async function readTable(feed: Feed): Promise<MatrixFile> {
       cells: cells.slice(layout.margin + Number(layout.labelled)),
       line,
     }));
-  const body = new Body(layout, delimiter, findMark(numbers, delimiter, warnings), warnings);
+  const body = new Body(layout, columns, findMark(numbers, delimiter, warnings), warnings);
 
   for (const record of sample) body.take(record);
   while (await lines.load()) {

@@ -30,11 +30,8 @@ export function isComment(text: string): boolean {
   return /^\s*(#|%|\/\/)/.test(text) && !/^#([,;|]|N\/A|[A-Z/0]+[!?])/.test(text);
 }
 
-export function commentText(text: string): string {
-  return text.replace(/^\s*(#+|%+|\/\/) ?/, "");
-}
-
-/** Holds only delimiters, or rules off a header as in Markdown. */
+/** Holds only delimiters, or is a rule or a fence as in Markdown. */
 export function isFiller(text: string): boolean {
+  if (text.startsWith("```")) return true;
   return !/[^\s,;|"]/.test(text) || (!/[^\s|:+=_-]/.test(text) && /---|===|___|:-|-:/.test(text));
 }

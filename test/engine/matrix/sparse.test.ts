@@ -32,6 +32,14 @@ test("compresses entries in any order, summing duplicates and dropping zeros", (
   fc.assert(property, { seed: 1 });
 });
 
+test("orders a long column that comes in reverse", () => {
+  const triplets = new Triplets(200, 1);
+  for (let row = 199; row >= 0; row--) triplets.add(row, 0, row + 1);
+  const rows = Array.from({ length: 200 }, (_, row) => [row + 1]);
+  const { rowIndex, re } = triplets.toSparse();
+  expect([[...rowIndex], [...re]]).toEqual([[...rows.keys()], rows.flat()]);
+});
+
 test("transposes either storage, past a strip of rows", () => {
   const rows = Array.from({ length: 70 }, (_, i) => [i, 0, -i - 1]);
   const expected = [0, 1, 2].map((col) => rows.map((row) => row[col]));
