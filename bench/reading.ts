@@ -64,17 +64,16 @@ async function fullFiles(folder: string): Promise<void> {
     const path = join(folder, `full.${format}`);
     apart("writeFull", path);
     const { seconds, bytes } = costOf(path);
-    const peer = await peerSeconds(statement, path, 1);
+    const peer = await peerSeconds(statement, path);
     const memory = `peak of ${(bytes / (8 * ORDER ** 2)).toFixed(1)} n² doubles`;
     const what = `Read a full .${format}, n = ${ORDER}: time over Python's`;
     report(what, seconds / peer, "", `${against(seconds, peer)}; ${memory}`);
   }
 }
 
-function peerSeconds(statement: string, path: string, runs = 3): Promise<number> {
+function peerSeconds(statement: string, path: string): Promise<number> {
   return pythonSeconds(statement, [], {
     setup: `import json; path = ${JSON.stringify(path)}`,
-    runs,
   });
 }
 
@@ -83,8 +82,10 @@ function apart(step: keyof typeof STEPS, path: string, entries = 0): string {
   return execFileSync(process.execPath, words, { encoding: "utf8" });
 }
 
+/** The quickest of three, as for the peer. */
 function costOf(path: string): Cost {
-  return JSON.parse(apart("measure", path));
+  const costs = [0, 1, 2].map((): Cost => JSON.parse(apart("measure", path)));
+  return costs.sort((a, b) => a.seconds - b.seconds)[0];
 }
 
 /** A first reading, as a user meets it, compilation included. */

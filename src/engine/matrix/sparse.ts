@@ -1,5 +1,5 @@
+import { ColumnSorter } from "./column-sorter";
 import {
-  type Field,
   fieldOf,
   forEachNonzero,
   type FullMatrix,
@@ -12,61 +12,12 @@ import {
 const MOVES_PER_ENTRY = 16;
 
 /** Gathers entries in any order and compresses them, in O(entries + rows + cols) time. */
-export class Triplets {
-  private count = 0;
-  private row: Int32Array;
-  private col: Int32Array;
-  private re: Float64Array;
-  private im?: Float64Array;
-
-  /** @param capacity How many entries to make room for at first; more may be added. */
-  constructor(
-    readonly rows: number,
-    readonly cols: number,
-    field: Field = "real",
-    capacity = 16,
-  ) {
-    this.row = new Int32Array(capacity);
-    this.col = new Int32Array(capacity);
-    this.re = new Float64Array(capacity);
-    if (field === "complex") this.im = new Float64Array(capacity);
-  }
-
-  /** Indices count from 0 and must be in range. Entries at the same place add up. */
-  add(row: number, col: number, re: number, im = 0): void {
-    if (this.count === this.re.length) this.grow();
-    const at = this.count++;
-    this.row[at] = row;
-    this.col[at] = col;
-    this.re[at] = re;
-    if (this.im) this.im[at] = im;
-  }
-
-  /** Duplicates are summed in the order in which they were added. */
+export class Triplets extends ColumnSorter {
+  /** Sums duplicates in the order of adding. The matrix takes over the storage, so call it last. */
   toSparse(): SparseMatrix {
-    const { rows, cols, count } = this;
-    const colStart = startsOf(this.col.subarray(0, count), cols);
-    const next = colStart.slice(0, cols);
-    const rowIndex = new Int32Array(count);
-    const re = new Float64Array(count);
-    const im = this.im && new Float64Array(count);
-    for (let from = 0; from < count; from++) {
-      const to = next[this.col[from]]++;
-      rowIndex[to] = this.row[from];
-      re[to] = this.re[from];
-      if (im && this.im) im[to] = this.im[from];
-    }
-    const matrix: SparseMatrix = { storage: "sparse", rows, cols, colStart, rowIndex, re, im };
+    const matrix = this.sort();
     // Transposing is a stable sort by row, so doing it twice orders every column.
     return compact(sortByInsertion(matrix) ? matrix : transposeSparse(transposeSparse(matrix)));
-  }
-
-  private grow(): void {
-    const capacity = 2 * this.count + 16;
-    this.row = filled(new Int32Array(capacity), this.row);
-    this.col = filled(new Int32Array(capacity), this.col);
-    this.re = filled(new Float64Array(capacity), this.re);
-    if (this.im) this.im = filled(new Float64Array(capacity), this.im);
   }
 }
 
@@ -196,12 +147,7 @@ function compact({ rows, cols, colStart, rowIndex, re, im }: SparseMatrix): Spar
   }
   // A copy pays only if it frees a fair share of the memory.
   const trim = <T extends Int32Array | Float64Array>(values: T): T =>
-    (kept > 0.99 * values.length ? values.subarray(0, kept) : values.slice(0, kept)) as T;
+    (kept * values.BYTES_PER_ELEMENT > 0.95 * values.buffer.byteLength ? values.subarray(0, kept) : values.slice(0, kept)) as T;
   const numbers = im ? { re: trim(re), im: trim(im) } : { re: trim(re) };
   return { storage: "sparse", rows, cols, colStart, rowIndex: trim(rowIndex), ...numbers };
-}
-
-function filled<T extends Int32Array | Float64Array>(target: T, values: T): T {
-  target.set(values);
-  return target;
 }

@@ -86,7 +86,8 @@ export class Feed {
   /** Hands over all that is unread, to be decoded into another feed. */
   async *rest(): AsyncGenerator<Uint8Array> {
     yield this.peek();
-    yield* { [Symbol.asyncIterator]: () => this.chunks };
+    // A decoder may hold on to a chunk, and the stream may reuse its memory.
+    for await (const chunk of { [Symbol.asyncIterator]: () => this.chunks }) yield Buffer.from(chunk);
   }
 }
 

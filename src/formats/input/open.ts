@@ -48,10 +48,11 @@ async function withFile<T>(path: string, use: Use<T>): Promise<T> {
   }
 }
 
-/** Reads each block while the one before is being parsed. */
+/** Reads each block while the one before is being parsed. A block lasts until the next is taken. */
 async function* fileBlocks(file: FileHandle): AsyncGenerator<Uint8Array> {
+  const buffers = [Buffer.allocUnsafe(BLOCK_BYTES), Buffer.allocUnsafe(BLOCK_BYTES)];
   const read = (): Promise<{ buffer: Buffer; bytesRead: number }> => {
-    const reading = file.read(Buffer.allocUnsafe(BLOCK_BYTES), 0, BLOCK_BYTES, null);
+    const reading = file.read(buffers.reverse()[0], 0, BLOCK_BYTES, null);
     // A reader that stops early never awaits the last block.
     reading.catch(() => undefined);
     return reading;

@@ -8,6 +8,7 @@ import {
   transpose,
   Triplets,
 } from "../../../src/engine/matrix/sparse";
+import { Random } from "../../../src/engine/random";
 import { fromRows, toRows } from "../../support/rows";
 
 test("compresses entries in any order, summing duplicates and dropping zeros", () => {
@@ -30,6 +31,22 @@ test("compresses entries in any order, summing duplicates and dropping zeros", (
     expect(toFull(sparse)).toEqual(sums);
   });
   fc.assert(property, { seed: 1 });
+});
+
+test.each([0, 100_000, 300_000])("sorts many pages of entries, given room for %i", (capacity) => {
+  const [rows, cols] = [50, 9001];
+  const random = new Random(capacity);
+  const triplets = new Triplets(rows, cols, "complex", capacity);
+  const sums = zeroMatrix(rows, cols, "complex");
+  for (let count = 0; count < 200_000; count++) {
+    const [row, col] = [random.integer(rows), Math.floor(cols * random.uniform() ** 2)];
+    const [re, im] = [random.normal(), random.normal()];
+    triplets.add(row, col, re, im);
+    sums.re[row + rows * col] += re;
+    sums.im[row + rows * col] += im;
+  }
+  const { re, im } = toFull(triplets.toSparse());
+  expect(re.findIndex((value, at) => value !== sums.re[at] || im[at] !== sums.im[at])).toBe(-1);
 });
 
 test("orders a long column that comes in reverse", () => {
