@@ -63,7 +63,9 @@ export class ColumnSorter {
   protected sort(): SparseMatrix {
     const { rows, cols, pages, entries } = this;
     this.gatherPages();
-    const counts = pages.map(({ length }, group) => PAGE * length - (-this.next[group] & (PAGE - 1)));
+    const counts = pages.map(
+      ({ length }, group) => PAGE * length - (-this.next[group] & (PAGE - 1)),
+    );
     const copy = this.allocate(Math.max(0, ...counts));
     const colStart = new Int32Array(cols + 1);
     for (let group = 0, from = 0, to = 0; group < pages.length; group++) {
@@ -74,11 +76,25 @@ export class ColumnSorter {
     }
     const count = colStart[cols];
     const [rowIndex, re] = [entries.row.subarray(0, count), entries.re.subarray(0, count)];
-    return { storage: "sparse", rows, cols, colStart, rowIndex, re, im: entries.im?.subarray(0, count) };
+    return {
+      storage: "sparse",
+      rows,
+      cols,
+      colStart,
+      rowIndex,
+      re,
+      im: entries.im?.subarray(0, count),
+    };
   }
 
   /** A counting sort, during which ends[j + 1] moves from the start of column j to its end. */
-  private sortGroup(group: number, copy: Entries, count: number, ends: Int32Array, start: number): void {
+  private sortGroup(
+    group: number,
+    copy: Entries,
+    count: number,
+    ends: Int32Array,
+    start: number,
+  ): void {
     const { row, re, im } = this.entries;
     for (let at = 0; at < count; at++) ends[copy.col[at] + 1]++;
     const last = Math.min(this.cols, (group + 1) * 2 ** this.shift);
@@ -103,7 +119,7 @@ export class ColumnSorter {
     for (let first = 0; first < source.length; first++) {
       if (source[first] === first) continue;
       move(entries, PAGE * first, held, 0, PAGE);
-      for (let page = first; source[page] !== page; ) {
+      for (let page = first; source[page] !== page;) {
         const from = source[page];
         if (from === first) move(held, 0, entries, PAGE * page, PAGE);
         else move(entries, PAGE * from, entries, PAGE * page, PAGE);
@@ -126,7 +142,12 @@ export class ColumnSorter {
 
   private allocate(count: number): Entries {
     const im = this.field === "complex" ? new Float64Array(count) : undefined;
-    return { row: new Int32Array(count), col: new Int32Array(count), re: new Float64Array(count), im };
+    return {
+      row: new Int32Array(count),
+      col: new Int32Array(count),
+      re: new Float64Array(count),
+      im,
+    };
   }
 }
 

@@ -147,7 +147,9 @@ function compact({ rows, cols, colStart, rowIndex, re, im }: SparseMatrix): Spar
   }
   // A copy pays only if it frees a fair share of the memory.
   const trim = <T extends Int32Array | Float64Array>(values: T): T =>
-    (kept * values.BYTES_PER_ELEMENT > 0.95 * values.buffer.byteLength ? values.subarray(0, kept) : values.slice(0, kept)) as T;
+    (kept * values.BYTES_PER_ELEMENT > 0.95 * values.buffer.byteLength
+      ? values.subarray(0, kept)
+      : values.slice(0, kept)) as T;
   const numbers = im ? { re: trim(re), im: trim(im) } : { re: trim(re) };
   return { storage: "sparse", rows, cols, colStart, rowIndex: trim(rowIndex), ...numbers };
 }

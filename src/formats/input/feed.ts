@@ -87,7 +87,8 @@ export class Feed {
   async *rest(): AsyncGenerator<Uint8Array> {
     yield this.peek();
     // A decoder may hold on to a chunk, and the stream may reuse its memory.
-    for await (const chunk of { [Symbol.asyncIterator]: () => this.chunks }) yield Buffer.from(chunk);
+    for await (const chunk of { [Symbol.asyncIterator]: () => this.chunks })
+      yield Buffer.from(chunk);
   }
 }
 
