@@ -27,6 +27,8 @@ export interface SecularRoots extends SecularEquation {
 }
 
 const MOST_ITERATIONS = 200;
+/** Steps in a row that may fail to shrink the residual before the bracket is cut instead. */
+const MOST_STALLS = 4;
 const RECORDED_ITERATIONS = 16;
 const GRAIN = 4000;
 
@@ -151,6 +153,7 @@ class RootFinder {
     const other = outermost || this.origin > i ? this.origin - 1 : i + 1;
 
     let fixedWeight = true;
+    let stalls = 0;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const size = 1 - this.left + this.right + Math.abs(squares[this.origin] / offset);
       if (this.residuals && iteration < RECORDED_ITERATIONS) {
@@ -161,13 +164,15 @@ class RootFinder {
       else high = offset;
       let next = this.interpolate(offset, other, outermost, fixedWeight, iteration === 0);
       if (Math.abs(next - offset) <= EPSILON * Math.abs(offset) && iteration > 0) return offset;
-      if (!(next >= low && next <= high && next !== 0) || iteration % 8 === 7) {
+      if (!(next >= low && next <= high && next !== 0) || stalls === MOST_STALLS) {
         next = between(low, high);
+        stalls = 0;
       }
       if (high - low <= 2 * EPSILON * Math.abs(offset)) return offset;
       const previous = value;
       value = this.evaluate((offset = next));
       if (iteration > 0 && value / previous > 0.1) fixedWeight = !fixedWeight;
+      stalls = Math.abs(value) > 0.9 * Math.abs(previous) ? stalls + 1 : 0;
     }
     return NaN;
   }

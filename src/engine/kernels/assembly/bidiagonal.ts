@@ -11,6 +11,64 @@ import {
   addComplexColumnDots,
   addComplexColumns,
 } from "./matrix-vector";
+import { addTo, multiplyAdd, sumLanes } from "./support/lanes";
+
+/** Turns `count` finished dots in y into entries of y and r. */
+function settle(y: usize, r: usize, count: i32, tau: f64): void {
+  for (let at: usize = 0; at < <usize>count * 8; at += 8) {
+    const entry = tau * load<f64>(y + at);
+    store<f64>(y + at, entry);
+    store<f64>(r + at, load<f64>(r + at) - entry);
+  }
+}
+
+/**
+ * w += A·r for the four columns at `a`, and y += Aᵀu for the four after them, in one loop.
+ * The arithmetic on the cached four then hides the wait for the others. `rows` is a multiple of 4.
+ */
+function addAndDotAhead(
+  a: usize,
+  stride: usize,
+  rows: i32,
+  u: usize,
+  w: usize,
+  y: usize,
+  r: usize,
+): void {
+  const r0 = v128.load64_splat(r);
+  const r1 = v128.load64_splat(r, 8);
+  const r2 = v128.load64_splat(r, 16);
+  const r3 = v128.load64_splat(r, 24);
+  let dot0 = f64x2.splat(0);
+  let dot1 = dot0;
+  let dot2 = dot0;
+  let dot3 = dot0;
+  for (const end = u + 8 * <usize>rows; u !== end; u += 32, w += 32, a += 32) {
+    let at = a;
+    let top = multiplyAdd(v128.load(w), v128.load(at), r0);
+    let bottom = multiplyAdd(v128.load(w, 16), v128.load(at, 16), r0);
+    top = multiplyAdd(top, v128.load((at += stride)), r1);
+    bottom = multiplyAdd(bottom, v128.load(at, 16), r1);
+    top = multiplyAdd(top, v128.load((at += stride)), r2);
+    bottom = multiplyAdd(bottom, v128.load(at, 16), r2);
+    v128.store(w, multiplyAdd(top, v128.load((at += stride)), r3));
+    v128.store(w, multiplyAdd(bottom, v128.load(at, 16), r3), 16);
+    top = v128.load(u);
+    bottom = v128.load(u, 16);
+    dot0 = addDot(dot0, (at += stride), top, bottom);
+    dot1 = addDot(dot1, (at += stride), top, bottom);
+    dot2 = addDot(dot2, (at += stride), top, bottom);
+    dot3 = addDot(dot3, at + stride, top, bottom);
+  }
+  addTo(y, sumLanes(dot0));
+  addTo(y + 8, sumLanes(dot1));
+  addTo(y + 16, sumLanes(dot2));
+  addTo(y + 24, sumLanes(dot3));
+}
+
+function addDot(sum: v128, column: usize, top: v128, bottom: v128): v128 {
+  return multiplyAdd(multiplyAdd(sum, v128.load(column), top), v128.load(column, 16), bottom);
+}
 
 export function sweepColumns(
   a: usize,
@@ -23,16 +81,24 @@ export function sweepColumns(
   r: usize,
   tau: f64,
 ): void {
-  for (let j = 0; j < cols; j += 4, a += 4 * stride, y += 32, r += 32) {
+  // The odd rows go first, since the columns' ends are aligned more often than their starts.
+  const odd = rows & 3;
+  const skip = 8 * <usize>odd;
+  addColumnDots(y, a, stride, odd, cols, u, 1);
+  addColumnDots(y, a + skip, stride, rows - odd, min(4, cols), u + skip, 1);
+  for (let j = 0; j < cols; j += 4) {
+    const group = a + skip + <usize>j * stride;
+    const at = 8 * <usize>j;
     const width = min(4, cols - j);
-    addColumnDots(y, a, stride, rows, width, u, 1);
-    for (let at: usize = 0; at < <usize>width * 8; at += 8) {
-      const entry = tau * load<f64>(y + at);
-      store<f64>(y + at, entry);
-      store<f64>(r + at, load<f64>(r + at) - entry);
+    settle(y + at, r + at, width, tau);
+    if (j + 8 <= cols) {
+      addAndDotAhead(group, stride, rows - odd, u + skip, w + skip, y + at + 32, r + at);
+    } else {
+      addColumns(w + skip, group, stride, rows - odd, width, r + at, 1);
+      addColumnDots(y + at + 32, group + 4 * stride, stride, rows - odd, cols - j - 4, u + skip, 1);
     }
-    addColumns(w, a, stride, rows, width, r, 1);
   }
+  addColumns(w, a, stride, odd, cols, r, 1);
 }
 
 /** Each `…Plane` is the number of bytes from an operand's real parts to its imaginary parts. */
