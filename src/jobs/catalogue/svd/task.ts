@@ -28,12 +28,21 @@ export const svdTask: Task = {
       : "the values agree with the matrix's norms to rounding error";
     const threshold = answer.rankThreshold;
     if (!threshold) return `Verified: ${evidence}.`;
-    const figure = threshold.toExponential(0);
-    return answer.values.re.some((value) => value <= threshold)
-      ? `Verified: ${evidence}; values below ${figure} cannot be told from zero.`
-      : `Verified: ${evidence}, so expect each value to be right to within ${figure}.`;
+    return `Verified: ${evidence}; ${expectedDigits(answer.values.re, threshold)}.`;
   },
 };
+
+/** Every value may be off by about the rank threshold, which costs the small ones more digits. */
+function expectedDigits(values: Float64Array, threshold: number): string {
+  const [most, least] = [values[0], values[values.length - 1]].map((value) =>
+    Math.floor(Math.log10(value / threshold)),
+  );
+  if (!(least >= 0)) return `values below ${threshold.toExponential(0)} cannot be told from zero`;
+  if (least === 0) return "the smallest value is barely above rounding level";
+  return most - least <= 1
+    ? `expect at least ${least} correct digits in every value`
+    : `expect ${most} correct digits in the largest value and ${least} in the smallest`;
+}
 
 /** The usual numerical rank: values above max(m, n)·ε·σ₁ cannot be due to rounding. */
 function withRank({ a }: Problem, answer: Answer): Answer {
