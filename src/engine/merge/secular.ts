@@ -154,6 +154,7 @@ class RootFinder {
 
     let fixedWeight = true;
     let stalls = 0;
+    let least = Infinity;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       const size = 1 - this.left + this.right + Math.abs(squares[this.origin] / offset);
       if (this.residuals && iteration < RECORDED_ITERATIONS) {
@@ -167,12 +168,15 @@ class RootFinder {
       if (!(next >= low && next <= high && next !== 0) || stalls === MOST_STALLS) {
         next = between(low, high);
         stalls = 0;
+        least = Infinity;
       }
       if (high - low <= 2 * EPSILON * Math.abs(offset)) return offset;
       const previous = value;
       value = this.evaluate((offset = next));
       if (iteration > 0 && value / previous > 0.1) fixedWeight = !fixedWeight;
-      stalls = Math.abs(value) > 0.9 * Math.abs(previous) ? stalls + 1 : 0;
+      // Against the least residual, not the last: steps can bounce between the bracket's ends.
+      stalls = Math.abs(value) > 0.9 * least ? stalls + 1 : 0;
+      least = Math.min(least, Math.abs(value));
     }
     return NaN;
   }
