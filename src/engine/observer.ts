@@ -10,6 +10,7 @@ export type EventKind =
   | "restart"
   | "breakdown"
   | "guard"
+  | "finish"
   | "fallback";
 
 /** The nonzero pattern of an intermediate form. It is sampled at once, so it may read live data. */

@@ -24,7 +24,8 @@ export function registerCommands(
   async function target(click: Click, task?: TaskDescription): Promise<Inspector | undefined> {
     if (!(click[0] instanceof vscode.Uri) && inspectors.active) return inspectors.active;
     const wanted = task?.inputs ?? ["matrix"];
-    const origins = originsAtHand(...click).slice(0, task ? wanted.length : MOST_INPUTS);
+    const most = task?.batchOf ? Infinity : (task?.inputs.length ?? MOST_INPUTS);
+    const origins = originsAtHand(...click).slice(0, most);
     for (const input of wanted.slice(origins.length)) {
       const title = `${task?.title ?? "Matrix Inspector"}: choose the ${input}`;
       const picked = await pickFile(installation, title, origins[0]?.uri);

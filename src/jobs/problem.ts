@@ -20,7 +20,7 @@ export function summarize({ name, structure }: Operand): MatrixSummary {
 
 /** Checks a request against its task and inputs. The problem holds the task's options only. */
 export function poseProblem(task: Task, request: Request, inputs: readonly Input[]): Problem {
-  if (inputs.length !== task.inputs.length) {
+  if (task.batchOf ? inputs.length === 0 : inputs.length !== task.inputs.length) {
     const wanted = task.inputs.length === 1 ? "one input" : `${task.inputs.length} inputs`;
     const names = task.inputs.join(" and ");
     throw new Refusal(`${task.id} takes ${wanted} (${names}), not ${inputs.length}.`);
@@ -30,10 +30,23 @@ export function poseProblem(task: Task, request: Request, inputs: readonly Input
   refuseBadSubset(task, request);
   const { k, which, near, vectors = false } = request;
   const options = resolveOptions(task.options ?? [], request.options ?? {});
-  const problem = { a: operands[0], b: operands[1], vectors, k, which, near, options };
+  const [a, b] = task.batchOf ? [joinStacks(operands)] : operands;
+  const problem = { a, b, vectors, k, which, near, options };
   const objection = task.refuses?.(problem);
   if (objection) throw new Refusal(objection);
   return problem;
+}
+
+/** All the matrices of all the inputs, in order, as one stack. */
+function joinStacks(operands: readonly Operand[]): Operand {
+  if (operands.length === 1) return operands[0];
+  return {
+    ...operands[0],
+    stack: operands.flatMap(({ matrix, stack }) => stack ?? [matrix]),
+    stackNames: operands.flatMap(
+      ({ name, stack }) => stack?.map((_, at) => `${name}, matrix ${at + 1}`) ?? [name],
+    ),
+  };
 }
 
 function refuseBadSubset(task: Task, { k, which, near }: Request): void {
@@ -51,7 +64,7 @@ function refuseBadSubset(task: Task, { k, which, near }: Request): void {
 function refuseNonfinite({ name, matrix, stack, structure }: Operand, input: number): void {
   if (!stack && structure.nonfinite === 0) return;
   (stack ?? [matrix]).forEach((member, position) => {
-    const entry = firstNonfinite(member);
+    const entry = allFinite(member.re) && allFinite(member.im) ? undefined : firstNonfinite(member);
     if (!entry) return;
     const within = stack ? ` of matrix ${position + 1}` : "";
     const count = !stack && structure.nonfinite > 1 ? ` (${structure.nonfinite} are not)` : "";
@@ -61,6 +74,13 @@ function refuseNonfinite({ name, matrix, stack, structure }: Operand, input: num
       { source: name, input },
     );
   });
+}
+
+function allFinite(entries?: Float64Array): boolean {
+  for (let at = 0; entries && at < entries.length; at++) {
+    if (!Number.isFinite(entries[at])) return false;
+  }
+  return true;
 }
 
 /** The first in reading order, row by row. */

@@ -50,6 +50,24 @@ export interface MatrixSummary extends Structure {
   readonly structure: readonly string[];
 }
 
+/** One matrix of a batch. A batch's `extra.members` lists them in order. */
+export interface BatchMember {
+  /** Present where the batch came from several files. */
+  readonly name?: string;
+  readonly rows: number;
+  readonly cols: number;
+  /** Its values, and its columns of each factor, are `count` in a row from index `first`. */
+  readonly first: number;
+  readonly count: number;
+  readonly sweeps: number;
+  readonly converged: boolean;
+  /** null if it is infinite, or the matrix is empty. */
+  readonly condition: number | null;
+  /** The ratio of its residual check; without vectors, of its Frobenius norm check. */
+  readonly residual?: number;
+  readonly passed?: boolean;
+}
+
 export interface Fact {
   /** A stable kebab-case id. */
   readonly name: string;

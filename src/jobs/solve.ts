@@ -2,7 +2,6 @@ import { availableParallelism } from "node:os";
 import { NotConverged, Unsuitable } from "../engine/errors";
 import { scoped } from "../engine/kernels/heap";
 import { setThreads } from "../engine/kernels/pool";
-import { findTask } from "./catalogue";
 import type { Answer, Task } from "./catalogue/types";
 import { type Candidate, chooseMethods } from "./choose";
 import { loadEngine } from "./engine";
@@ -11,6 +10,7 @@ import { type Input, poseProblem, summarize } from "./problem";
 import { type Listener, Recorder } from "./recorder";
 import type { Request } from "./request";
 import type { Check, Checks, Result } from "./result";
+import { stackWarnings, taskFor } from "./stack";
 
 /** `auto` gives up after this many methods have failed. */
 const MOST_ATTEMPTS = 3;
@@ -27,7 +27,7 @@ interface Attempt extends Candidate {
  */
 export function solve(request: Request, inputs: readonly Input[], listener?: Listener): Result {
   const start = performance.now();
-  const task = findTask(request.task);
+  const task = taskFor(request, inputs);
   const threads = threadCount(request);
   loadEngine();
   setThreads(threads);
@@ -35,7 +35,10 @@ export function solve(request: Request, inputs: readonly Input[], listener?: Lis
   recorder.stage("analysis");
   const base = poseProblem(task, request, inputs);
   const candidates = chooseMethods(task, base, request).slice(0, MOST_ATTEMPTS);
-  const warnings = inputs.flatMap((input) => input.warnings ?? []);
+  const warnings = [
+    ...inputs.flatMap((input) => input.warnings ?? []),
+    ...stackWarnings(task, inputs),
+  ];
   const attempt = firstToPass(task, candidates, recorder, warnings);
 
   const { method, problem, reason } = attempt;

@@ -25,7 +25,8 @@ export class Unverified extends Error {}
 export function addTaskCommand(program: Command, task: Task, terminal: Terminal): void {
   const command = program.command(task.id).description(task.summary);
   task.inputs.forEach((input, index) => {
-    command.argument(`<file${index > 0 ? index + 1 : ""}>`, `${input}; - for standard input`);
+    const name = task.batchOf ? "files..." : `file${index > 0 ? index + 1 : ""}`;
+    command.argument(`<${name}>`, `${input}; - for standard input`);
   });
   // Where subsets do not apply, the job's refusal says more than "unknown option" would.
   const subset = (option: Option): Option => option.hideHelp(!task.subsets);

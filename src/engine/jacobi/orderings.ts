@@ -155,3 +155,11 @@ export function roundsOf({ pairs, starts }: Schedule): Int32Array[] {
     pairs.subarray(2 * starts[round], 2 * starts[round + 1]),
   );
 }
+
+/** One round in which each index is paired with itself. */
+export function diagonalSchedule(count: number): Schedule {
+  const schedule = { pairs: allocateIntegers(2 * count), starts: allocateIntegers(2) };
+  schedule.pairs.forEach((_, at) => (schedule.pairs[at] = at >> 1));
+  schedule.starts[1] = count;
+  return schedule;
+}

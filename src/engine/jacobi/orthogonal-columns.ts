@@ -1,10 +1,7 @@
 /** What the one-sided methods share: AV = W with orthogonal columns is the SVD, but for norms. */
-import { householderQr } from "../factor/qr";
-import { copy, fill, norm } from "../kernels/entrywise";
-import { scoped } from "../kernels/heap";
-import { applyReflectors } from "../kernels/reflectors";
+import { extendBasis } from "../factor/basis";
+import { copy, norm } from "../kernels/entrywise";
 import { Dense } from "../matrix/dense";
-import { clone } from "../matrix/transfer";
 import { ROUNDOFF, scaleToward, SMALLEST_NORMAL } from "../scalar";
 import type { SingularVectors } from "../svd/bidiagonal-solver";
 import type { Svd } from "../svd/decompose";
@@ -62,16 +59,5 @@ export function extractSvd(
     if (lengths[from] ** 2 < 2 * SQUARED_FLOOR) return;
     copy(vectors.left.column(rank++), matrix.column(from), 1 / lengths[from]);
   });
-  completeBasis(vectors.left, rank);
-}
-
-/** Overwrites all but the first `known` columns, which are orthonormal, so that all are. */
-export function completeBasis(basis: Dense, known: number): void {
-  if (known === basis.cols) return;
-  scoped(() => {
-    const rest = basis.columnRange(known, basis.cols);
-    fill(rest, 0);
-    fill(rest.block(known, 0).diagonal(), 1);
-    applyReflectors(rest, householderQr(clone(basis.columnRange(0, known))));
-  });
+  extendBasis(vectors.left, rank);
 }

@@ -1,9 +1,8 @@
 /** What follows from an SVD and one threshold: rank, subspaces and the pseudo-inverse (Bosner, 2006). */
-import { householderQr } from "../factor/qr";
+import { extendBasis } from "../factor/basis";
 import { copy, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { multiply, productOf } from "../kernels/product";
-import { applyReflectors } from "../kernels/reflectors";
 import { Dense } from "../matrix/dense";
 import type { Shape } from "../matrix/matrix";
 import { clone } from "../matrix/transfer";
@@ -70,11 +69,9 @@ export function invertTriplets({ values, left, right }: Triplets): Dense {
 /** Allocates a unitary matrix that starts with the orthonormal columns of `basis`. */
 export function completeBasis(basis: Dense): Dense {
   const { rows, cols, field } = basis;
-  const whole = Dense.identity(rows, rows, field);
-  if (cols < rows) {
-    scoped(() => applyReflectors(whole.columnRange(cols, rows), householderQr(clone(basis))));
-  }
+  const whole = Dense.allocate(rows, rows, field);
   copy(whole.columnRange(0, cols), basis);
+  extendBasis(whole, cols);
   return whole;
 }
 

@@ -4,16 +4,16 @@ import type { CatalogueDescription, Family, Method, Task } from "./types";
 import { svdApplications } from "./applications/family";
 import { hermitianCore } from "./eig/hermitian";
 import { nonsymmetricCore } from "./eig/nonsymmetric";
+import { jacobi } from "./jacobi/family";
 import { schurCore } from "./schur/core";
 import { procrustes } from "./procrustes/family";
 import { svdCore } from "./svd/core";
-import { jacobiSvd } from "./svd/jacobi";
 
 const families: readonly Family[] = [
   // Among equal bids for `auto`, the earlier entry wins.
   svdCore,
   hermitianCore,
-  jacobiSvd,
+  jacobi,
   nonsymmetricCore,
   schurCore,
   svdApplications,

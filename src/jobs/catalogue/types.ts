@@ -11,6 +11,8 @@ export interface Operand {
   readonly structure: Structure;
   /** All the matrices of a batch; `matrix` is the first. */
   readonly stack?: readonly Matrix[];
+  /** Their names, where they came from several inputs. */
+  readonly stackNames?: readonly string[];
   /** The JSON value that the task's `interpret` made the matrix from. */
   readonly document?: unknown;
   /** Sentences on what the reader assumed. */
@@ -52,6 +54,8 @@ export interface TaskDescription {
   readonly summary: string;
   /** What each input is, such as ["matrix A", "right-hand side B"]. */
   readonly inputs: readonly string[];
+  /** Marks a task that takes any number of inputs as one stack, and names the task that it repeats. */
+  readonly batchOf?: string;
   /** What `values` holds, such as "Singular values", and the axis that suits them. */
   readonly values: { readonly label: string; readonly scale: "log" | "linear" };
   /** Whether `k`, `which` and `near` apply. */

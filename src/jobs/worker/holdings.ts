@@ -51,7 +51,7 @@ export class Holdings {
 
   /** A second input stays at hand while the user runs tasks that take only one. */
   inputsOf(task: Task): Operand[] {
-    return this.inputs.slice(0, task.inputs.length);
+    return this.inputs.slice(0, task.batchOf ? Infinity : task.inputs.length);
   }
 
   matrix(subject: Subject): Matrix {

@@ -1,5 +1,6 @@
 import { rotateColumnPairs } from "./jacobi-rotate";
 import {
+  cosineOf,
   modulusOf,
   ruleOf,
   setRule,
@@ -128,7 +129,7 @@ function planPairs(records: usize, count: i32, plane: usize, rule: usize): i32 {
     let s = 0.0;
     if (cosine > tolerance) {
       const t = smallTangent(a, b, coupling);
-      c = 1 / sqrt(1 + t * t);
+      c = cosineOf(t);
       s = c * t;
       rotations++;
     } else if (!exchange) {

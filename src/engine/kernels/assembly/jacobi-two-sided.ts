@@ -1,6 +1,7 @@
 // Each planner takes a round of disjoint pairs p < q, records a rotation for those that the rule
 // does not skip, and returns how many it recorded.
 import {
+  cosineOf,
   modulusOf,
   ruleOf,
   setRule,
@@ -102,7 +103,7 @@ export function planGeneralRound(
 }
 
 function storeRotation(record: usize, pair: usize, t: f64, first: f64, second: f64): void {
-  const c = 1 / sqrt(1 + t * t);
+  const c = cosineOf(t);
   store<i64>(record, load<i64>(pair));
   store<f64>(record, c, Record.Cosine);
   store<f64>(record, c * t, Record.Sine);

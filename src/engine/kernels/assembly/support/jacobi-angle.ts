@@ -28,6 +28,15 @@ export function smallTangent(a: f64, b: f64, g: f64): f64 {
   return y / (x + copysign(sqrt(x * x + y * y), x));
 }
 
+/**
+ * 1/√(1 + t²), as its distance from 1. The plain formula rounds upwards more often than not for
+ * small t, and over thousands of rotations that lengthens the vectors.
+ */
+export function cosineOf(t: f64): f64 {
+  const square = t * t;
+  return 1 - square / (1 + square + sqrt(1 + square));
+}
+
 /** Records c, and σ as `sine` times the phase of x + iy ≠ 0. */
 export function storeComplexRotation(record: usize, c: f64, sine: f64, x: f64, y: f64): void {
   // Scaling first keeps the phase a unit even where x and y are subnormal.
