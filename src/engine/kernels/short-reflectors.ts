@@ -109,18 +109,23 @@ const sharedStrips = defineTask(
     records: number,
     count: number,
   ) => {
-    const packed = Dense.allocate(STRIP_ROWS, above.cols, above.field);
-    for (const target of [beside.adjoint(), above, basis]) {
-      if (!target) continue;
+    const forEachStrip = (target: Dense, visit: (rows: Dense) => void): void => {
       const end = shareStart(target.rows, part + 1, parts, 8);
       for (let top = shareStart(target.rows, part, parts, 8); top < end; top += STRIP_ROWS) {
-        const rows = target.rowRange(top, Math.min(end, top + STRIP_ROWS));
-        const strip = packed.rowRange(0, rows.rows);
-        copy(strip, rows);
-        reflectColumns(strip, records, count);
-        copy(rows, strip);
+        visit(target.rowRange(top, Math.min(end, top + STRIP_ROWS)));
       }
-    }
+    };
+    const reflect = (rows: Dense): void => reflectColumns(rows, records, count);
+    forEachStrip(above, reflect);
+    if (basis) forEachStrip(basis, reflect);
+    // Pᴴ·C = (Cᴴ·P)ᴴ, and a packed Cᴴ has the contiguous columns that SIMD needs.
+    const packed = Dense.allocate(STRIP_ROWS, beside.rows, beside.field);
+    forEachStrip(beside.adjoint(), (rows) => {
+      const strip = packed.rowRange(0, rows.rows);
+      copy(strip, rows);
+      reflect(strip);
+      copy(rows, strip);
+    });
   },
-  (_beside, above) => 2 * STRIP_ROWS * above.cols,
+  (beside) => 2 * STRIP_ROWS * beside.rows,
 );

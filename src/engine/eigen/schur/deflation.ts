@@ -19,6 +19,9 @@ import { raiseBlock } from "./reorder";
 /** In a matrix of norm near 1, an entry below this is dropped whatever its neighbours are. */
 export const VANISHING = SMALLEST_NORMAL / EPSILON ** 2;
 
+/** Blocks in a row that fail the test of the spike before the rest go untested. */
+const MOST_FAILURES = 6;
+
 export interface EarlyDeflation {
   readonly deflated: number;
   /** The window's other eigenvalues, which make good shifts. The best come first. */
@@ -73,8 +76,9 @@ export function deflateEarly(
     solveWindow({ t, z });
 
     const link = window.start > 0 ? h.get(window.start, window.start - 1) : 0;
-    const kept = sinkConverged({ t, z }, modulus(link), floor);
-    const shifts = Array.from({ length: kept }, (_, i) => eigenvalueAt(t, i));
+    const { kept, failed } = sinkConverged({ t, z }, modulus(link), floor);
+    const values = Array.from({ length: kept }, (_, i) => eigenvalueAt(t, i));
+    const shifts = [...values.slice(0, failed), ...values.slice(failed).reverse()];
     if (kept === order) return { deflated: 0, shifts };
 
     if (kept > 0) {
@@ -93,17 +97,25 @@ export function deflateEarly(
   });
 }
 
-/** Tests each block at the foot, and raises those that fail. Returns how many rows they take. */
-function sinkConverged(form: Required<SchurForm>, link: number, floor: number): number {
+/**
+ * Tests each block at the foot, and raises those that fail out of the way. Returns the rows that
+ * stay, and how many of them lead because they failed. The window's own iteration leaves the best
+ * candidates lowest, so a run of failures ends the search.
+ */
+function sinkConverged(
+  form: Required<SchurForm>,
+  link: number,
+  floor: number,
+): { kept: number; failed: number } {
   const { t, z } = form;
-  let kept = t.rows;
-  for (let failed = 0; failed < kept;) {
+  let [kept, failed] = [t.rows, 0];
+  for (let run = 0; failed < kept && run < MOST_FAILURES; run++) {
     const order = blockOrderBefore(t, kept);
     const start = kept - order;
     const spike = link * Math.max(magnitude(z, 0, start), magnitude(z, 0, kept - 1));
     const size = modulus(eigenvalueAt(t, start)) || link;
-    if (spike <= Math.max(floor, EPSILON * size)) kept = start;
+    if (spike <= Math.max(floor, EPSILON * size)) [kept, run] = [start, -1];
     else failed = raiseBlock(form, start, failed) + order;
   }
-  return kept;
+  return { kept, failed };
 }
