@@ -43,7 +43,8 @@ export function solve(request: Request, inputs: readonly Input[], listener?: Lis
 
   const { method, problem, reason } = attempt;
   const trace = recorder.trace();
-  const presented = scoped(() => task.present?.(problem, attempt.answer)) ?? attempt.answer;
+  const answer = { ...attempt.answer, witnesses: undefined };
+  const presented: Answer = scoped(() => task.present?.(problem, answer)) ?? answer;
   const verify = trace.stages.find((stage) => stage.id === "verification")?.seconds ?? 0;
   return {
     format: 1,

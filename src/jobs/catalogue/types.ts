@@ -30,6 +30,8 @@ export interface Problem extends Subset {
 export interface Answer extends Findings {
   /** False if the solver stopped early and kept what it had. */
   readonly converged?: boolean;
+  /** Vectors for a few of the values. They serve the checks, and are left out of the result. */
+  readonly witnesses?: Matrix;
   readonly warnings?: readonly string[];
 }
 

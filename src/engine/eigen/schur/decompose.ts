@@ -1,6 +1,7 @@
 /** The Schur form of any square matrix: balance, reduce to Hessenberg form, iterate. */
 import { norm, permuteColumns, scale } from "../../kernels/entrywise";
 import { scoped } from "../../kernels/heap";
+import type { Reflectors } from "../../kernels/reflectors";
 import { Dense } from "../../matrix/dense";
 import { bandSilhouette, type Observer, unobserved } from "../../observer";
 import { balancingExponents, blockTriangularOrder } from "../../reduce/balance";
@@ -11,7 +12,7 @@ import {
 } from "../../reduce/hessenberg";
 import { powerOfTwo, scaleToward } from "../../scalar";
 import { diagonalBlock, type Range, type SchurForm, surroundings } from "./form";
-import { hessenbergQr, type IterationPlan } from "./iteration";
+import { hessenbergQr } from "./iteration";
 
 /** How A became the block upper triangular D⁻¹PᵀAPD. */
 export interface Balanced {
@@ -21,6 +22,11 @@ export interface Balanced {
   readonly scales?: Float64Array;
   /** The irreducible diagonal blocks. */
   readonly blocks: readonly Range[];
+}
+
+/** The part of the Hessenberg reduction's Q that acts on one diagonal block. */
+export interface BlockReduction extends Range {
+  readonly q: Reflectors;
 }
 
 const LARGEST_NORM = 1e300;
@@ -42,28 +48,28 @@ export function normalize(a: Dense): number {
   return factor;
 }
 
-/** Makes a Schur form of a normalized block triangular T. Z, if there is one, starts as I. */
-export function triangularizeBlocks(
+/**
+ * Brings a block triangular T to Hessenberg form, and allocates the reflectors that did so.
+ * Z, if there is one, starts as the identity.
+ */
+export function reduceBlocks(
   form: SchurForm,
   blocks: readonly Range[],
-  plan: IterationPlan,
-): void {
-  const { t } = form;
-  const { valuesOnly, observer = unobserved } = plan;
+  observer: Observer = unobserved,
+): BlockReduction[] {
+  const { t, z } = form;
   observer.stage("hessenberg-reduction");
+  const reductions: BlockReduction[] = [];
   for (const block of blocks.filter(({ start, end }) => end - start > 2)) {
-    scoped(() => {
-      const q = reduceToHessenberg(diagonalBlock(t, block), observer);
-      if (valuesOnly) return;
-      const { beside, above } = surroundings(form, block);
-      applyHessenbergBasis(beside, q, true);
-      applyHessenbergBasis(above.adjoint(), q, true);
-      if (form.z) formHessenbergBasis(diagonalBlock(form.z, block), q);
-    });
+    const q = reduceToHessenberg(diagonalBlock(t, block), observer);
+    const { beside, above } = surroundings(form, block);
+    applyHessenbergBasis(beside, q, true);
+    applyHessenbergBasis(above.adjoint(), q, true);
+    if (z) formHessenbergBasis(diagonalBlock(z, block), q);
+    reductions.push({ ...block, q });
   }
   observer.form("hessenberg", bandSilhouette(t, 1, t.cols));
-  observer.stage("qr-iteration");
-  hessenbergQr(form, plan);
+  return reductions;
 }
 
 /** A = Z·T·Zᴴ. T overwrites A, whose norm is finite, and Z is allocated. */
@@ -72,14 +78,27 @@ export function schur(a: Dense, observer: Observer = unobserved): Required<Schur
   observer.stage("balancing");
   const { order, blocks } = balance(a, false);
   const factor = blocks.length === a.rows ? 1 : normalize(a);
-  triangularizeBlocks(form, blocks, { observer });
+  scoped(() => reduceBlocks(form, blocks, observer));
+  observer.stage("qr-iteration");
+  hessenbergQr(form, { observer });
   scale(a, 1 / factor);
   restoreRows(form.z, order);
   return form;
 }
 
+/** Overwrites X with P·D·X for right vectors, or P·D⁻¹·X for left ones. */
+export function undoBalancing(
+  x: Dense,
+  side: "left" | "right",
+  { scales, order }: Balanced,
+): Dense {
+  scales?.forEach((size, i) => scale(x.row(i), side === "right" ? size : 1 / size));
+  restoreRows(x, order);
+  return x;
+}
+
 /** Moves row i to place order[i], a column at a time. */
-export function restoreRows(x: Dense, order: Int32Array): void {
+function restoreRows(x: Dense, order: Int32Array): void {
   if (order.every((row, i) => row === i)) return;
   const { data } = x;
   for (const plane of x.planes()) {

@@ -17,20 +17,23 @@ const BLOCK_ROWS = 24;
 /** Multiplications that repay a thread. */
 const GRAIN = 500_000;
 
-/** Allocates the unit vectors with T·x = λ·x. They are zero below T's diagonal blocks. */
-export function rightEigenvectors(t: Dense): Dense {
+/**
+ * Allocates the unit vectors with T·x = λ·x. They are zero below T's diagonal blocks.
+ * Values that are closer than `leastGap` are treated as that far apart.
+ */
+export function rightEigenvectors(t: Dense, leastGap = 0): Dense {
   const x = Dense.zeros(t.rows, t.rows, t.field);
   const panels = Math.ceil(t.rows / PANEL_WIDTH);
-  sharedPanels.run(partsFor(t.rows ** 3 / 6, GRAIN) > 1 ? panels : 1, t, x);
+  sharedPanels.run(partsFor(t.rows ** 3 / 6, GRAIN) > 1 ? panels : 1, t, x, leastGap);
   return x;
 }
 
 /** Allocates the unit vectors with yᴴ·T = λ·yᴴ. Read backwards, Tᴴ is a Schur form too. */
-export function leftEigenvectors(t: Dense): Dense {
+export function leftEigenvectors(t: Dense, leastGap = 0): Dense {
   const y = Dense.allocate(t.rows, t.rows, t.field);
   scoped(() => {
     copy(y, reversed(t).adjoint());
-    copy(y, reversed(rightEigenvectors(y)));
+    copy(y, reversed(rightEigenvectors(y, leastGap)));
   });
   return y;
 }
@@ -70,21 +73,24 @@ function boundaryAt(t: Dense, index: number): number {
 }
 
 /** The last panels are the tallest, so they are claimed first. */
-const sharedPanels = defineTask("schur-eigenvectors", (part, parts, t: Dense, x: Dense) => {
-  const edge = (panels: number): number => boundaryAt(t, Math.round((t.rows * panels) / parts));
-  const [start, end] = [edge(parts - part - 1), edge(parts - part)];
-  for (let bottom = end, top; bottom > 0; bottom = top) {
-    top = boundaryAt(t, bottom - PANEL_WIDTH);
-    solveRows(t, x, { start: top, end: bottom }, { start, end });
-  }
-  for (let j = start; j < end; j += blockOrder(t, j)) {
-    const vector = eigenvectorAt(x, t, j);
-    scale(vector, 1 / norm(vector));
-  }
-});
+const sharedPanels = defineTask(
+  "schur-eigenvectors",
+  (part, parts, t: Dense, x: Dense, leastGap: number) => {
+    const edge = (panels: number): number => boundaryAt(t, Math.round((t.rows * panels) / parts));
+    const [start, end] = [edge(parts - part - 1), edge(parts - part)];
+    for (let bottom = end, top; bottom > 0; bottom = top) {
+      top = boundaryAt(t, bottom - PANEL_WIDTH);
+      solveRows(t, x, { start: top, end: bottom }, { start, end }, leastGap);
+    }
+    for (let j = start; j < end; j += blockOrder(t, j)) {
+      const vector = eigenvectorAt(x, t, j);
+      scale(vector, 1 / norm(vector));
+    }
+  },
+);
 
 /** Finishes some rows of some vectors, and takes their part out of all the rows above. */
-function solveRows(t: Dense, x: Dense, rows: Range, vectors: Range): void {
+function solveRows(t: Dense, x: Dense, rows: Range, vectors: Range, leastGap: number): void {
   const first = Math.max(vectors.start, rows.start);
   const panel = x.columnRange(first, vectors.end);
   const eliminate = (from: number, { start, end }: Range): void => {
@@ -94,7 +100,7 @@ function solveRows(t: Dense, x: Dense, rows: Range, vectors: Range): void {
   for (let end = rows.end, start; end > rows.start; end = start) {
     start = Math.max(rows.start, boundaryAt(t, end - BLOCK_ROWS));
     for (let j = Math.max(first, start); j < vectors.end; j += blockOrder(t, j)) {
-      substitute(t, eigenvectorAt(x, t, j), j, { start, end });
+      substitute(t, eigenvectorAt(x, t, j), j, { start, end }, leastGap);
     }
     eliminate(rows.start, { start, end });
   }

@@ -69,11 +69,11 @@ export function eigenvalueAt(t: Dense, i: number): Complex {
   return { re: t.re(i, i), im: side * (b === c ? b : Math.sqrt(b) * Math.sqrt(c)) };
 }
 
-/** The eigenvalues of a Schur form, in the order of its diagonal. */
+/** The eigenvalues of a Schur form, in the order of its diagonal. Adding 0 turns −0 into 0. */
 export function schurValues(t: Dense): { re: Float64Array; im: Float64Array } {
   const values = Array.from({ length: t.rows }, (_, i) => eigenvalueAt(t, i));
   return {
-    re: Float64Array.from(values, (value) => value.re),
-    im: Float64Array.from(values, (value) => value.im),
+    re: Float64Array.from(values, (value) => value.re + 0),
+    im: Float64Array.from(values, (value) => value.im + 0),
   };
 }

@@ -13,8 +13,8 @@ import { standardizeBlock } from "./two-by-two";
 /** Up to this order, one bulge at a time is quicker. */
 const LARGEST_FOR_ONE_BULGE = 100;
 /** Steps without a deflation: between exceptional shifts, before relaxing the test, and at most. */
-const PATIENCE = 8;
-const STRICT_STEPS = 30;
+const PATIENCE = 10;
+const STRICT_STEPS = 25;
 const MOST_STEPS = 300;
 /** Where early deflation removes this share of its window, another try beats a sweep. */
 const GOOD_YIELD = 0.14;

@@ -10,11 +10,17 @@ const LEAST_PIVOT = 1e-100;
 
 /**
  * Finds the given rows of x, the vector of eigenvalue j, which hold their right-hand sides.
- * A pivot that rounding cannot tell from zero is raised, which perturbs T by no more than ε|λ|.
+ * A pivot below ε|λ| or `leastGap` is raised to that, which perturbs T by no more.
  */
-export function substitute(t: Dense, x: Dense, j: number, { start, end }: Range): void {
+export function substitute(
+  t: Dense,
+  x: Dense,
+  j: number,
+  { start, end }: Range,
+  leastGap: number,
+): void {
   const value = eigenvalueAt(t, j);
-  const least = Math.max(EPSILON * size(value), LEAST_PIVOT);
+  const least = Math.max(EPSILON * size(value), leastGap, LEAST_PIVOT);
   for (let k = Math.min(end, j + blockOrder(t, j)), order; k > start;) {
     order = blockOrderBefore(t, k);
     k -= order;

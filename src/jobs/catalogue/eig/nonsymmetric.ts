@@ -1,11 +1,13 @@
 import { eigensystem } from "../../../engine/eigen/schur/eigensystem";
 import { scoped } from "../../../engine/kernels/heap";
+import { positionOf } from "../../../engine/matrix/matrix";
+import { toMatrix } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
 import type { Fact } from "../../result";
 import { hessenbergQrEntry, loadSquare, squareMemory } from "../schur/shared";
-import type { Answer, Bid, Family, Method, Problem } from "../types";
+import type { Answer, Bid, Family, Method, Operand, Problem } from "../types";
 import { eigAnswer } from "./answer";
-import { verifyGeneralEig } from "./general-checks";
+import { LARGEST_SELF_CHECKED, verifyGeneralEig } from "./general-checks";
 import { isHermitian, symmetryWord } from "./hermitian-input";
 
 /** Up to this order, condition numbers add only a fraction of a second. */
@@ -33,10 +35,12 @@ const hessenbergQr: Method = {
   ],
   suits: bid,
   memory(problem) {
-    const { a, vectors } = problem;
-    return squareMemory(a, wantsSensitivity(problem) ? 8 : vectors ? 6 : 2);
+    if (needsOnlyDiagonal(problem)) return 64 * problem.a.matrix.rows;
+    // T, Z, the reflectors and a copy of H, then up to four sets of vectors.
+    return squareMemory(problem.a, problem.vectors || wantsSensitivity(problem) ? 8 : 3);
   },
   run(problem, observer) {
+    if (needsOnlyDiagonal(problem)) return diagonalAnswer(problem.a);
     const scaling = problem.options.balance === "auto";
     const { answer, scaled } = scoped(() => solveBalanced(problem, scaling, observer));
     if (!scaled || scoped(() => isBackwardStable(problem, answer))) return answer;
@@ -48,13 +52,29 @@ const hessenbergQr: Method = {
 };
 
 function bid({ a }: Problem): Bid {
-  if (Math.min(a.structure.lowerBandwidth, a.structure.upperBandwidth) === 0 && !isHermitian(a)) {
+  if (isTriangular(a) && !a.structure.hermitian) {
     const reason = "The matrix is triangular, so its eigenvalues are its diagonal entries.";
     return { merit: "exact", reason };
   }
   if (isHermitian(a)) return { merit: "fallback", reason: "Hessenberg QR takes any matrix." };
   const reason = `The matrix is not ${symmetryWord(a)}, and Hessenberg QR is stable for any matrix.`;
   return { merit: "general", reason };
+}
+
+function isTriangular({ structure }: Operand): boolean {
+  return structure.lowerBandwidth === 0 || structure.upperBandwidth === 0;
+}
+
+function needsOnlyDiagonal(problem: Problem): boolean {
+  return isTriangular(problem.a) && !problem.vectors && !wantsSensitivity(problem);
+}
+
+function diagonalAnswer({ matrix }: Operand): Answer {
+  const { rows } = matrix;
+  const read = (part?: Float64Array): Float64Array =>
+    Float64Array.from({ length: rows }, (_, i) => part?.[positionOf(matrix, i, i)] ?? 0);
+  const values = { re: read(matrix.re), im: read(matrix.im) };
+  return eigAnswer({ values, errorBounds: new Float64Array(rows) });
 }
 
 function wantsSensitivity({ a, vectors, options }: Problem): boolean {
@@ -73,11 +93,19 @@ function solveBalanced(
   observer: Observer,
 ): { answer: Answer; scaled: boolean } {
   const { a, factor } = loadSquare(problem.a);
-  const plan = { vectors: problem.vectors, sensitivity: wantsSensitivity(problem), scaling };
-  const { values, errorBounds, scaled, isolated, ...rest } = eigensystem(a, plan, observer);
+  const { vectors } = problem;
+  const needsWitnesses = !vectors && a.rows > LARGEST_SELF_CHECKED;
+  const plan = {
+    vectors,
+    sensitivity: wantsSensitivity(problem),
+    witnesses: needsWitnesses,
+    scaling,
+  };
+  const found = eigensystem(a, plan, observer);
+  const { values, errorBounds, scaled, isolated, witnesses } = found;
   const restore = (list: Float64Array): Float64Array => list.map((x) => x / factor);
   const answer = eigAnswer({
-    ...rest,
+    ...found,
     values: { re: restore(values.re), im: restore(values.im) },
     errorBounds: errorBounds && restore(errorBounds),
   });
@@ -85,7 +113,7 @@ function solveBalanced(
   if (isolated > 0)
     facts.push({ name: "isolated", label: "Exact by permutation", value: isolated });
   if (scaled) facts.push({ name: "balancing", label: "Balancing", value: "scaled" });
-  return { answer: { ...answer, facts }, scaled };
+  return { answer: { ...answer, facts, witnesses: witnesses && toMatrix(witnesses) }, scaled };
 }
 
 export const nonsymmetricCore: Family = {
@@ -94,6 +122,7 @@ export const nonsymmetricCore: Family = {
     balancing: "Balancing",
     "hessenberg-reduction": "Hessenberg reduction",
     hessenberg: "Hessenberg",
+    "inverse-iteration": "Inverse iteration",
     eigenvectors: "Eigenvectors",
     "condition-numbers": "Condition numbers",
   },

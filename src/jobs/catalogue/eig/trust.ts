@@ -14,7 +14,7 @@ export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[
   const rounding = EPSILON * a.structure.frobenius;
   const bounds = answer.errorBounds ?? answer.conditionNumbers?.map((size) => size * rounding);
   if (!bounds && !isHermitian(a)) {
-    return `Verified: ${evidence}; how far each value moves under rounding was not estimated.`;
+    return `Verified: ${evidence}; their sensitivity to rounding was not measured.`;
   }
   // Hermitian eigenvalues move no further than the backward error (Weyl).
   const worst =
@@ -36,6 +36,8 @@ function describeEvidence(answer: Answer, checks: readonly Check[]): string | un
   const has = (name: string): boolean => checks.some((check) => check.name === name);
   if (has("orthogonality")) return "the vectors are orthonormal and have small residuals";
   if (has("residual")) return "the vectors have small residuals";
+  if (has("backward-error"))
+    return "spot checks find the values exact for a matrix within rounding error";
   if (has("inertia")) return "inertia counts bracket the values";
   if (answer.totalValues !== undefined && !has("trace")) return undefined;
   return "the values agree with the matrix's trace and norm";
