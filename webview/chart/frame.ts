@@ -17,6 +17,8 @@ export interface FrameSpec {
   readonly y: AxisSpec;
   /** Gives a unit the same length on both axes, by shrinking the frame or widening a domain. */
   readonly equalUnits?: "shrink" | "widen";
+  /** Pixels kept free above the frame, for marks of its own. */
+  readonly headroom?: number;
 }
 
 const MARGIN = { top: 8, right: 14, bottom: 38 };
@@ -26,10 +28,13 @@ const TICK_SPACING = { x: 52, y: 30 };
 /** A frame shrinks no further than this aspect, so that a few rows or columns can still be read. */
 const LEAST_ASPECT = 0.45;
 
-export function layOut(size: Size, { x, y, equalUnits }: FrameSpec): Frame {
-  let height = Math.max(1, size.height - MARGIN.top - MARGIN.bottom);
+export function layOut(size: Size, { x, y, equalUnits, headroom = 0 }: FrameSpec): Frame {
+  let height = Math.max(1, size.height - MARGIN.top - headroom - MARGIN.bottom);
   const yCount = (): number => Math.max(2, height / TICK_SPACING.y);
-  const gutter = AXIS_LABEL_WIDTH + labelWidth(makeTicks(y, yCount()));
+  // Widening changes the ticks, and so the room that they need: it is tried once beforehand.
+  const trial = Math.max(extent(y.domain), (extent(x.domain) / size.width) * height);
+  const labelled = equalUnits === "widen" ? { ...y, domain: widen(y.domain, trial) } : y;
+  const gutter = AXIS_LABEL_WIDTH + labelWidth(makeTicks(labelled, yCount()));
   const room = { width: Math.max(1, size.width - gutter - MARGIN.right), height };
   let { width } = room;
   const unitsPerPixel = Math.max(extent(x.domain) / width, extent(y.domain) / height);
@@ -44,7 +49,7 @@ export function layOut(size: Size, { x, y, equalUnits }: FrameSpec): Frame {
   const spacing = Math.max(TICK_SPACING.x, 1.8 * labelWidth(makeTicks(x, width / TICK_SPACING.x)));
   return {
     left: Math.round(gutter + (room.width - width) / 2),
-    top: Math.round(MARGIN.top + (room.height - height) / 2),
+    top: Math.round(MARGIN.top + headroom + (room.height - height) / 2),
     width,
     height,
     x: makeScale(x, [0, width]),

@@ -53,7 +53,7 @@ export function makeTicks({ kind, domain }: AxisSpec, count: number): Tick[] {
     ? values
         .filter((value) => Number.isInteger(value) && value >= 1)
         .map((value) => ({ value, label: formatCount(value) }))
-    : values.map((value) => ({ value, label: formatNumber(value, 12) }));
+    : values.map((value) => ({ value, label: formatNumber(value, 15) }));
 }
 
 /** Whether an axis of this kind has a place for the value. */
