@@ -109,3 +109,23 @@ export function gramNorm(a: Operator): number | undefined {
     return norm(wide ? imageOf(a, adjointImageOf(a, x)) : adjointImageOf(a, imageOf(a, x)));
   });
 }
+
+/** ‖C − AB‖ */
+export function productError(c: Dense, a: Dense, b: Dense): number {
+  return scoped(() => {
+    const x = probes(c.rows, c.cols);
+    const error = productOf(c, x);
+    multiplyAdd(error, a, productOf(b, x), -1);
+    return norm(error);
+  });
+}
+
+/** ‖AB − (AB)ᴴ‖ */
+export function asymmetry(a: Dense, b: Dense): number {
+  return scoped(() => {
+    const x = probes(Math.max(a.rows, a.cols), a.rows);
+    const error = productOf(a, productOf(b, x));
+    multiplyAdd(error, b.adjoint(), productOf(a.adjoint(), x), -1);
+    return norm(error);
+  });
+}

@@ -6,6 +6,7 @@ import { hermitianCore } from "./eig/hermitian";
 import { nonsymmetricCore } from "./eig/nonsymmetric";
 import { jacobi } from "./jacobi/family";
 import { schurCore } from "./schur/core";
+import { polarFamily } from "./polar/family";
 import { procrustes } from "./procrustes/family";
 import { svdCore } from "./svd/core";
 
@@ -16,6 +17,7 @@ const families: readonly Family[] = [
   jacobi,
   nonsymmetricCore,
   schurCore,
+  polarFamily,
   svdApplications,
   procrustes,
 ];

@@ -13,7 +13,7 @@ import {
   sliceTriplets,
   tripletsOf,
 } from "../../../engine/svd/subspaces";
-import { probes, reconstructionError } from "../../../engine/verify/norms";
+import { asymmetry, probes, reconstructionError } from "../../../engine/verify/norms";
 import { check, ratio } from "../../checks";
 import { Refusal } from "../../failure";
 import type { Check, Fact } from "../../result";
@@ -152,13 +152,5 @@ function reproductionError(a: Dense, b: Dense, z: Dense): number {
   const image = productOf(a, z);
   const error = productOf(a, productOf(b, image));
   addScaled(error, image, -1);
-  return norm(error);
-}
-
-/** ‖AB − (AB)ᴴ‖ */
-function asymmetry(a: Dense, b: Dense): number {
-  const z = probes(Math.max(a.rows, a.cols), a.rows);
-  const error = productOf(a, productOf(b, z));
-  addScaled(error, productOf(b.adjoint(), productOf(a.adjoint(), z)), -1);
   return norm(error);
 }

@@ -45,7 +45,7 @@ function expectedDigits(values: Float64Array, threshold: number): string {
 }
 
 /** The usual numerical rank: values above max(m, n)·ε·σ₁ cannot be due to rounding. */
-function withRank({ a }: Problem, answer: Answer): Answer {
+export function withRank({ a }: Problem, answer: Answer): Answer {
   const values = answer.values.re;
   if (values.length === 0) return { ...answer, rank: 0 };
   const rankThreshold = Math.max(a.matrix.rows, a.matrix.cols) * EPSILON * values[0];
