@@ -5,7 +5,7 @@
  * tridiagonals plus |β|·uuᵀ, where u has the entries 1 and sign β. In the basis of the halves'
  * eigenvectors that is a diagonal matrix plus zzᵀ, which a secular equation solves.
  */
-import { fill, permuteColumns } from "../../kernels/entrywise";
+import { permuteColumns } from "../../kernels/entrywise";
 import { allocateDoubles, allocateIntegers, scoped } from "../../kernels/heap";
 import { defineTask } from "../../kernels/pool";
 import { Dense } from "../../matrix/dense";
@@ -13,10 +13,12 @@ import { Basis } from "../../merge/basis";
 import { deflate, mergeSurvivors } from "../../merge/rank-one";
 import type { Observer } from "../../observer";
 import { EPSILON, scaleToward } from "../../scalar";
+import { tridiagonalQr } from "./tridiagonal-qr";
 import type { TridiagonalSolver } from "./tridiagonal-solver";
 
 /** Blocks up to this size are dealt out whole to the threads; larger ones share their inner loops. */
 const LARGEST_DEALT = 256;
+const LARGEST_LEAF = 32;
 const TOLERANCE = 2 * EPSILON;
 
 interface Work {
@@ -37,14 +39,12 @@ export const divideAndConquer: TridiagonalSolver = (matrix, request, observer) =
     const work = {
       diagonal: allocateDoubles(order),
       offDiagonal: allocateDoubles(order),
-      vectors: vectors?.realPlane() ?? Dense.allocate(2, order),
+      vectors: vectors?.realPlane() ?? Dense.zeros(2, order),
       whole: vectors !== undefined,
     };
     work.diagonal.set(matrix.diagonal);
     work.offDiagonal.set(matrix.offDiagonal);
-    if (!vectors) fill(work.vectors, 1);
     if (order > 1) observer.count("deflation", solveTree(work, observer));
-    observer.count("merge", matrix.offDiagonal.length);
 
     const { diagonal } = work;
     if (!vectors) return { values: Float64Array.from(diagonal).sort() };
@@ -63,15 +63,15 @@ function edge(order: number, block: number, blocks: number): number {
 function solveTree(work: Work, observer: Observer): number {
   const { diagonal, offDiagonal, vectors, whole } = work;
   const order = diagonal.length;
-  let leaves = 2;
-  while (order > leaves * LARGEST_DEALT) leaves *= 2;
-  for (let leaf = 1; leaf < leaves; leaf++) tear(work, edge(order, leaf, leaves));
-  const counts = allocateIntegers(leaves);
-  const parts = order > LARGEST_DEALT / 2 ? leaves : 1;
-  sharedLeaves.run(parts, diagonal, offDiagonal, vectors, whole, counts);
+  let subtrees = 2;
+  while (order > subtrees * LARGEST_DEALT) subtrees *= 2;
+  for (let tree = 1; tree < subtrees; tree++) tear(work, edge(order, tree, subtrees));
+  const counts = allocateIntegers(subtrees);
+  const parts = order > LARGEST_DEALT / 2 ? subtrees : 1;
+  sharedSubtrees.run(parts, diagonal, offDiagonal, vectors, whole, counts);
 
   let deflated = counts.reduce((sum, count) => sum + count);
-  for (let blocks = leaves / 2; blocks >= 1; blocks /= 2) {
+  for (let blocks = subtrees / 2; blocks >= 1; blocks /= 2) {
     for (let block = 0; block < blocks; block++) {
       const [start, middle, end] = [0, 1, 2].map((i) => edge(order, 2 * block + i, 2 * blocks));
       deflated += merge(work, start, middle, end, blocks === 1 ? observer : undefined);
@@ -81,8 +81,8 @@ function solveTree(work: Work, observer: Observer): number {
   return deflated;
 }
 
-const sharedLeaves = defineTask(
-  "eigenvalue-leaves",
+const sharedSubtrees = defineTask(
+  "eigenvalue-subtrees",
   (
     part,
     parts,
@@ -93,20 +93,35 @@ const sharedLeaves = defineTask(
     counts: Int32Array,
   ) => {
     const work = { diagonal, offDiagonal, vectors, whole };
-    for (let leaf = part; leaf < counts.length; leaf += parts) {
-      const [start, end] = [leaf, leaf + 1].map((i) => edge(diagonal.length, i, counts.length));
-      counts[leaf] = solveBlock(work, start, end);
+    for (let tree = part; tree < counts.length; tree += parts) {
+      const [start, end] = [tree, tree + 1].map((i) => edge(diagonal.length, i, counts.length));
+      counts[tree] = solveBlock(work, start, end);
     }
   },
   () => 3 * LARGEST_DEALT ** 2,
 );
 
 function solveBlock(work: Work, start: number, end: number): number {
-  if (end - start < 2) return 0;
+  if (end - start <= LARGEST_LEAF) {
+    solveLeaf(work, start, end);
+    return 0;
+  }
   const middle = (start + end) >> 1;
   tear(work, middle);
   const halves = solveBlock(work, start, middle) + solveBlock(work, middle, end);
   return halves + merge(work, start, middle, end);
+}
+
+function solveLeaf({ diagonal, offDiagonal, vectors, whole }: Work, start: number, end: number): void {
+  const size = end - start;
+  if (!whole) {
+    vectors.set(0, start, 1);
+    vectors.set(1, end - 1, 1);
+  }
+  tridiagonalQr(
+    { diagonal: diagonal.subarray(start, end), offDiagonal: offDiagonal.subarray(start, end - 1) },
+    vectors.block(whole ? start : 0, start, whole ? size : 2, size),
+  );
 }
 
 function tear({ diagonal, offDiagonal }: Work, middle: number): void {
