@@ -1,6 +1,8 @@
 import { expect } from "vitest";
-import type { Matrix } from "../../src/engine/matrix/matrix";
+import { hermitianFromLower, randomFull } from "../../src/engine/gallery/random";
+import type { Field, Matrix } from "../../src/engine/matrix/matrix";
 import { Triplets } from "../../src/engine/matrix/sparse";
+import { Random } from "../../src/engine/random";
 import type { Request } from "../../src/jobs/request";
 import type { Result } from "../../src/jobs/result";
 import { solve } from "../../src/jobs/solve";
@@ -47,6 +49,10 @@ export function expectGoodHermitianEig(
     expect(wrong, `values, ${label}`).toHaveLength(0);
   }
   return full;
+}
+
+export function randomHermitian(order: number, field: Field = "real") {
+  return hermitianFromLower(randomFull({ rows: order, cols: order }, field, new Random(order)));
 }
 
 export function symmetricTridiagonal(diagonal: readonly number[], beside: readonly number[]) {

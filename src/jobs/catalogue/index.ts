@@ -3,6 +3,7 @@ import type { SeriesLabels } from "../result";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
 import { svdApplications } from "./applications/family";
 import { hermitianCore } from "./eig/hermitian";
+import { pencilCore } from "./geig/core";
 import { nonsymmetricCore } from "./eig/nonsymmetric";
 import { jacobi } from "./jacobi/family";
 import { schurCore } from "./schur/core";
@@ -14,6 +15,7 @@ const families: readonly Family[] = [
   // Among equal bids for `auto`, the earlier entry wins.
   svdCore,
   hermitianCore,
+  pencilCore,
   jacobi,
   nonsymmetricCore,
   schurCore,

@@ -112,7 +112,11 @@ function solveBlock(work: Work, start: number, end: number): number {
   return halves + merge(work, start, middle, end);
 }
 
-function solveLeaf({ diagonal, offDiagonal, vectors, whole }: Work, start: number, end: number): void {
+function solveLeaf(
+  { diagonal, offDiagonal, vectors, whole }: Work,
+  start: number,
+  end: number,
+): void {
   const size = end - start;
   if (!whole) {
     vectors.set(0, start, 1);

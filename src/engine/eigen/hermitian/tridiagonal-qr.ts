@@ -17,7 +17,7 @@ export function tridiagonalQr(matrix: Tridiagonal, vectors: Dense): void {
     Math.abs(offDiagonal[i]) <=
     ROUNDOFF * (Math.abs(diagonal[i]) + Math.abs(diagonal[i + 1]) + EPSILON);
   const rotation = new Rotation();
-  for (let last = diagonal.length - 1, sweeps = 0; last > 0; ) {
+  for (let last = diagonal.length - 1, sweeps = 0; last > 0;) {
     let first = last;
     while (first > 0 && !negligible(first - 1)) first--;
     if (first > 0) offDiagonal[first - 1] = 0;
@@ -37,7 +37,8 @@ function sweep(
 ): void {
   const half = (diagonal[last - 1] - diagonal[last]) / 2;
   const corner = offDiagonal[last - 1];
-  const shift = diagonal[last] - corner * (corner / (half + (half < 0 ? -1 : 1) * hypot(half, corner)));
+  const shift =
+    diagonal[last] - corner * (corner / (half + (half < 0 ? -1 : 1) * hypot(half, corner)));
   let lead = diagonal[first] - shift;
   let bulge = offDiagonal[first];
   for (let i = first; i < last; i++) {

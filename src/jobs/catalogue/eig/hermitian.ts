@@ -1,9 +1,9 @@
-import { bisection, DEFAULT_FLOOR } from "../../../engine/eigen/hermitian/bisection";
+import { bisection } from "../../../engine/eigen/hermitian/bisection";
 import { decomposeHermitian, type HermitianPlan } from "../../../engine/eigen/hermitian/decompose";
 import type { Observer } from "../../../engine/observer";
 import { tridiagonalizeInTwoStages } from "../../../engine/reduce/two-stage-tridiagonalize";
 import { EPSILON } from "../../../engine/scalar";
-import type { Answer, Bid, Family, Method, Option, Problem } from "../types";
+import type { Answer, Bid, Family, Method, Problem } from "../types";
 import { eigAnswer } from "./answer";
 import { verifyHermitianEig } from "./hermitian-checks";
 import {
@@ -13,7 +13,7 @@ import {
   refuseNonHermitian,
   symmetryWord,
 } from "./hermitian-input";
-import { isFewValues, selectionOf } from "./selection";
+import { floorOption, isFewValues, selectionOf } from "./selection";
 import { eigTask } from "./task";
 
 /** From these orders on, two stages measure faster than one when no vectors are wanted. */
@@ -25,15 +25,6 @@ const shared = {
   task: "eig",
   accepts: "a real symmetric or complex Hermitian matrix",
   refuses: ({ a }: Problem) => refuseNonHermitian(a),
-};
-
-export const floorOption: Option = {
-  name: "floor",
-  type: "number",
-  default: DEFAULT_FLOOR,
-  minimum: 0,
-  maximum: Number.EPSILON,
-  description: "Stop halving at this width, relative to the norm; 0 goes on to the last bit.",
 };
 
 function bid({ a }: Problem, merit: Bid["merit"], why: string): Bid | undefined {

@@ -1,5 +1,5 @@
 /** Which eigenvalues were asked for: those in an interval, and of those, k at an end or near a target. */
-import type { Selection } from "../../../engine/eigen/hermitian/bisection";
+import { DEFAULT_FLOOR, type Selection } from "../../../engine/eigen/hermitian/bisection";
 import { hypot } from "../../../engine/scalar";
 import { Refusal } from "../../failure";
 import { parseNumberList } from "../../options";
@@ -10,6 +10,15 @@ export const intervalOption: Option = {
   name: "interval",
   type: "text",
   description: "Keep only the values whose real parts lie between two numbers, such as 0,2.5.",
+};
+
+export const floorOption: Option = {
+  name: "floor",
+  type: "number",
+  default: DEFAULT_FLOOR,
+  minimum: 0,
+  maximum: Number.EPSILON,
+  description: "Stop halving at this width, relative to the norm; 0 goes on to the last bit.",
 };
 
 /** Refuses one that is malformed. */

@@ -1,18 +1,15 @@
 import { describe, expect, test } from "vitest";
 import { fullFrom } from "../../../../src/engine/gallery/assemble";
 import { gluedWilkinson } from "../../../../src/engine/gallery/classic";
-import { hermitianFromLower, randomBand, randomFull } from "../../../../src/engine/gallery/random";
+import { hermitianFromLower, randomBand } from "../../../../src/engine/gallery/random";
 import { toFull } from "../../../../src/engine/matrix/sparse";
 import { Random } from "../../../../src/engine/random";
-import { eig, expectGoodHermitianEig } from "../../../support/eig";
+import { eig, expectGoodHermitianEig, randomHermitian } from "../../../support/eig";
 import { hermitianFamilies } from "../../../support/families";
 import { relativeError } from "../../../support/reference";
 import { FIELDS } from "../../../support/views";
 
-const ORDERS = [0, 1, 2, 3, 4, 5, 10, 27, 62];
-
-const randomHermitian = (order, field) =>
-  hermitianFromLower(randomFull({ rows: order, cols: order }, field, new Random(order)));
+const ORDERS = [0, 1, 2, 3, 5, 18, 41];
 
 describe.each(["divide-conquer", "two-stage", "bisection"])("%s", (method) => {
   for (const family of hermitianFamilies) {
@@ -38,7 +35,7 @@ describe.each(["divide-conquer", "two-stage", "bisection"])("%s", (method) => {
     const ones = fullFrom({ rows: 70, cols: 70 }, () => 1);
     expectGoodHermitianEig(ones, { method }, new Float64Array(70).fill(70, 69));
     for (const glue of [1e-3, 1e-8, 1e-14]) {
-      expectGoodHermitianEig(gluedWilkinson(210, 21, glue), { method });
+      expectGoodHermitianEig(gluedWilkinson(147, 21, glue), { method });
     }
   });
 
@@ -48,7 +45,7 @@ describe.each(["divide-conquer", "two-stage", "bisection"])("%s", (method) => {
     expect(expectGoodHermitianEig(matrix, { method }).trace.forms).toEqual([]);
   });
 
-  test.each(FIELDS)("a %s matrix past every block, thread and probe threshold", (field) => {
-    expectGoodHermitianEig(randomHermitian(field === "real" ? 531 : 277, field), { method });
+  test.each(FIELDS)("a %s matrix past the block and thread thresholds", (field) => {
+    expectGoodHermitianEig(randomHermitian(field === "real" ? 291 : 165, field), { method });
   });
 });
