@@ -13,9 +13,10 @@ const PANEL_WIDTH = 64;
 
 /**
  * Overwrites A with L, zeros above the diagonal included. Throws `Unsuitable` at the first pivot
- * that is not positive, and leaves that pivot in its place on the diagonal.
+ * that is not positive, and leaves that pivot in its place on the diagonal. With a half-
+ * bandwidth m, which L inherits, the work is of order nm².
  */
-export function cholesky(a: Dense, observer: Observer = unobserved): void {
+export function cholesky(a: Dense, observer: Observer = unobserved, bandwidth = a.rows): void {
   const factorBlock = (start: number, end: number): void => {
     const block = a.block(start, start, end - start, end - start);
     if (block.rows <= LEAF_ORDER) {
@@ -23,10 +24,11 @@ export function cholesky(a: Dense, observer: Observer = unobserved): void {
       return observer.progress((end / a.rows) ** 2);
     }
     const half = splitPoint(block.rows);
-    const corner = block.block(half, 0, block.rows - half, half);
+    const [width, height] = [Math.min(bandwidth, half), Math.min(bandwidth, block.rows - half)];
+    const corner = block.block(half, half - width, height, width);
     factorBlock(start, start + half);
-    solveLower(block.block(0, 0, half, half), corner.adjoint());
-    subtractGram(block.block(half, half), corner);
+    solveLower(block.block(half - width, half - width, width, width), corner.adjoint());
+    subtractGram(block.block(half, half, height, height), corner);
     factorBlock(start + half, end);
   };
   if (a.rows > 0) factorBlock(0, a.rows);

@@ -2,8 +2,7 @@ import { fill } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { Dense } from "../matrix/dense";
 import type { Field } from "../matrix/matrix";
-import { modulus } from "../scalar";
-import { rowOfLargest } from "./pivoting";
+import { modulusAt, rowOfLargest } from "./pivoting";
 
 /** A square matrix M known by what it does to vectors, in place. Often M is an inverse. */
 export interface Action {
@@ -54,15 +53,22 @@ export function estimateOneNorm(action: Action): number {
   });
 }
 
+/** The largest column sum of moduli. */
+export function oneNorm(a: Dense): number {
+  let largest = 0;
+  for (let j = 0; j < a.cols; j++) largest = Math.max(largest, sumOfModuli(a.column(j)));
+  return largest;
+}
+
 function sumOfModuli(x: Dense): number {
   let sum = 0;
-  for (let i = 0; i < x.rows; i++) sum += modulus(x.get(i));
+  for (let i = 0; i < x.rows; i++) sum += modulusAt(x, i);
   return sum;
 }
 
 function keepSigns(x: Dense): void {
   for (let i = 0; i < x.rows; i++) {
-    const size = modulus(x.get(i));
+    const size = modulusAt(x, i);
     x.set(i, 0, size === 0 ? 1 : { re: x.re(i) / size, im: x.im(i) / size });
   }
 }

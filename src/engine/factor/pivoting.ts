@@ -74,3 +74,12 @@ const sharedColumns = defineTask(
     }
   },
 );
+
+/** A vector's ∞-norm. */
+export function largestModulus(x: Dense): number {
+  return x.rows === 0 ? 0 : modulusAt(x, rowOfLargest(x));
+}
+
+export function modulusAt(a: Dense, row: number, col = 0): number {
+  return a.isComplex ? hypot(a.re(row, col), a.im(row, col)) : Math.abs(a.re(row, col));
+}

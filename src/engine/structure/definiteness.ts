@@ -49,7 +49,7 @@ function signOfDiagonal(matrix: Matrix): 1 | -1 | undefined {
 }
 
 /** Whether some |aᵢⱼ| exceeds √(aᵢᵢaⱼⱼ) by more than rounding. */
-function hasNegativeMinor(matrix: Matrix, roots: Float64Array): boolean {
+export function hasNegativeMinor(matrix: Matrix, roots: Float64Array): boolean {
   let found = false;
   forEachNonzero(matrix, (row, col, re, im) => {
     if (row > col && hypot(re, im) > roots[row] * roots[col] * (1 + 8 * EPSILON)) found = true;

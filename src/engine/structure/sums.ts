@@ -19,8 +19,8 @@ export interface Sums {
 
 export type Dominance = "strict" | "weak" | "none";
 
-/** Entries that are NaN or infinite are left out. */
-export function absoluteSums(matrix: Matrix): Sums {
+/** The sums of factor·A. Entries that are NaN or infinite are left out. */
+export function absoluteSums(matrix: Matrix, factor = 1): Sums {
   const [rows, cols] = [matrix.rows, matrix.cols].map((length) => ({
     diagonal: new Float64Array(length),
     others: new Float64Array(length),
@@ -29,7 +29,7 @@ export function absoluteSums(matrix: Matrix): Sums {
   let largest = 0;
   forEachNonzero(matrix, (row, col, re, im) => {
     if (!Number.isFinite(re) || !Number.isFinite(im)) return;
-    const size = im === 0 ? Math.abs(re) : hypot(re, im);
+    const size = im === 0 ? Math.abs(factor * re) : hypot(factor * re, factor * im);
     if (size > largest) largest = size;
     if (row === col) {
       rows.diagonal[row] = cols.diagonal[col] = size;
