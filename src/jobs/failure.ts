@@ -13,6 +13,16 @@ export class Refusal extends Error {
   }
 }
 
+/** A refusal by one method, of what it found while running. `auto` goes on to its next choice. */
+export class Misfit extends Refusal {
+  constructor(
+    readonly finding: string,
+    advice: string,
+  ) {
+    super(`${finding} ${advice}`);
+  }
+}
+
 /** A method that gave no answer, with the catalogue's advice added to the cause. */
 export class SolverFailure extends Error {}
 

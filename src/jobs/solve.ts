@@ -5,7 +5,7 @@ import { setThreads } from "../engine/kernels/pool";
 import type { Answer, Task } from "./catalogue/types";
 import { type Candidate, chooseMethods } from "./choose";
 import { loadEngine } from "./engine";
-import { describeFailure, Refusal, SolverFailure } from "./failure";
+import { describeFailure, Misfit, Refusal, SolverFailure } from "./failure";
 import { type Input, poseProblem, summarize } from "./problem";
 import { type Listener, Recorder } from "./recorder";
 import type { Request } from "./request";
@@ -88,11 +88,11 @@ function firstToPass(
     if (attempt.passed || rest.length === 0 || recorder.stopRequested()) return attempt;
     cause = judge(task, attempt).summary;
   } catch (error) {
-    const recoverable = error instanceof NotConverged || error instanceof Unsuitable;
+    const recoverable = [NotConverged, Unsuitable, Misfit].some((kind) => error instanceof kind);
     if (!recoverable) throw error;
     const failure = describeFailure(error);
     const { advice } = candidate.method;
-    cause = failure.message;
+    cause = error instanceof Misfit ? error.finding : failure.message;
     if (rest.length === 0) {
       throw advice && failure.kind === "failed" ? new SolverFailure(`${cause} ${advice}`) : error;
     }

@@ -1,5 +1,5 @@
 /** Factorizations A ≈ Q·T·Zᴴ with orthonormal Q and Z and an invertible T, for least squares. */
-import { type GramSchmidt, sweep } from "../factor/gram-schmidt";
+import { type GramSchmidt, sweep } from "./gram-schmidt";
 import { diagonalModuli } from "../factor/lu";
 import { type Action, estimateOneNorm, oneNorm } from "../factor/norm-estimate";
 import { pivotedQr } from "../factor/pivoted-qr";

@@ -24,6 +24,8 @@ export interface Norms {
 export interface SquareSolution extends Refinement {
   /** The solution of the scaled system. */
   readonly x: Dense;
+  /** Componentwise. */
+  readonly backwardError: number;
   /** An estimate of ‖A‖₁‖A⁻¹‖₁. */
   readonly condition: number;
   /** The inverse cannot resolve A: no digit of `x` is sure. */
@@ -71,6 +73,10 @@ export function solveSquare(
   };
   observer.stage("refinement");
   const solution = solveFor(system.b, passes, observer);
+  const backwardError = scoped(() => {
+    const residual = system.residualOf(system.b, solution.x);
+    return backwardErrors(norms, system.b, solution.x, residual).componentwise;
+  });
   observer.stage("condition-estimate");
   const condition = inverse.order === 0 ? 1 : Math.max(1, norms.oneNorm * estimateOneNorm(inverse));
   // A singular matrix lets a consistent B converge, but not a random one.
@@ -81,7 +87,7 @@ export function solveSquare(
   };
   const unresolved = condition > SUSPECT_CONDITION && !(scoped(probeError) < HOPELESS_ERROR);
   const singular = unresolved || (passes >= MOST_PASSES && !(solution.forwardError < HOPELESS_ERROR));
-  return { ...solution, condition, singular, forwardError: singular ? Infinity : solution.forwardError };
+  return { ...solution, backwardError, condition, singular, forwardError: singular ? Infinity : solution.forwardError };
 }
 
 /** The worst over the rows and the right-hand sides. A NaN anywhere makes them NaN. */

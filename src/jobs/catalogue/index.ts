@@ -8,6 +8,9 @@ import { nonsymmetricCore } from "./eig/nonsymmetric";
 import { jacobi } from "./jacobi/family";
 import { schurCore } from "./schur/core";
 import { polarFamily } from "./polar/family";
+import { factorizations } from "./factor/family";
+import { leastSquaresCore } from "./lstsq/core";
+import { solveCore } from "./solve/core";
 import { procrustes } from "./procrustes/family";
 import { svdCore } from "./svd/core";
 
@@ -20,6 +23,9 @@ const families: readonly Family[] = [
   nonsymmetricCore,
   schurCore,
   polarFamily,
+  factorizations,
+  solveCore,
+  leastSquaresCore,
   svdApplications,
   procrustes,
 ];

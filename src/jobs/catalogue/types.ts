@@ -32,6 +32,8 @@ export interface Answer extends Findings {
   readonly converged?: boolean;
   /** Vectors for a few of the values. They serve the checks, and are left out of the result. */
   readonly witnesses?: Matrix;
+  /** A matrix that only helps the task's checks. The task's `present` removes it. */
+  readonly witness?: Matrix;
   readonly warnings?: readonly string[];
 }
 

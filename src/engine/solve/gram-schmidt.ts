@@ -3,12 +3,14 @@ import { addScaled, norm } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { multiply, multiplyAdd, productOf } from "../kernels/product";
 import { Dense } from "../matrix/dense";
-import { randomize } from "../matrix/transfer";
-import { type Observer, unobserved } from "../observer";
+import type { Matrix } from "../matrix/matrix";
+import { load, randomize, toDense } from "../matrix/transfer";
+import type { Observer } from "../observer";
 import { Random } from "../random";
 import { EPSILON } from "../scalar";
-import { divideEntries } from "./lu";
-import { solveLower, splitPoint } from "./triangular";
+import { divideEntries } from "../factor/lu";
+import { solveLower, splitPoint } from "../factor/triangular";
+import { orthogonalityError } from "../verify/norms";
 
 export interface GramSchmidt {
   /** The first min(m, n) columns of A's storage. */
@@ -18,19 +20,44 @@ export interface GramSchmidt {
   readonly dependent: number[];
 }
 
+const USUAL_SHRINKAGE = 0.1;
+const STRICT_SHRINKAGE = 0.7;
+/** In units of m·ε. */
+const TOLERABLE_LOSS = 10;
 const PANEL_WIDTH = 48;
 const MOST_REPEATS = 4;
 /** A column this short is made of subnormal numbers, and has no direction to speak of. */
 const TINY = 1e-290;
 
 /**
+ * Factors factor·A. By default a column is orthogonalized again if it has shrunk tenfold. Small
+ * losses can still compound over many columns, and then it starts over with the stricter rule of
+ * Daniel, Gragg, Kaufman and Stewart (1976).
+ */
+export function orthonormalize(
+  matrix: Matrix,
+  factor: number,
+  shrinkage: number | undefined,
+  observer: Observer,
+): GramSchmidt & { readonly repeated: boolean } {
+  const a = toDense(matrix, factor);
+  const first = gramSchmidt(a, shrinkage ?? USUAL_SHRINKAGE, observer);
+  if (shrinkage !== undefined || orthogonalityError(first.q) <= TOLERABLE_LOSS * a.rows * EPSILON) {
+    return { ...first, repeated: false };
+  }
+  observer.event("restart");
+  load(a, matrix, factor);
+  return { ...gramSchmidt(a, STRICT_SHRINKAGE, observer), repeated: true };
+}
+
+/**
  * Overwrites A with Q, in 2mn² flops. A column that has shrunk below the share `shrinkage` of its
  * length is orthogonalized again.
  */
-export function gramSchmidt(
+function gramSchmidt(
   a: Dense,
   shrinkage: number,
-  observer: Observer = unobserved,
+  observer: Observer,
 ): GramSchmidt {
   const count = Math.min(a.rows, a.cols);
   const q = a.columnRange(0, count);
