@@ -36,10 +36,15 @@ export function choleskyQr(
 ): Reflectors {
   const count = Math.min(a.rows, a.cols);
   const tau = Dense.zeros(count, 1, a.field);
-  for (let start = 0; start < count; ) {
+  for (let start = 0; start < count;) {
     scoped(() => {
       const width = Math.min(blocking.largestBlock, count - start);
-      const accepted = factorPanel(a.block(start, start, a.rows - start, width), tau.column(0, start), blocking, observer);
+      const accepted = factorPanel(
+        a.block(start, start, a.rows - start, width),
+        tau.column(0, start),
+        blocking,
+        observer,
+      );
       const vectors = a.block(start, start, a.rows - start, accepted);
       const block = makeBlockReflector({ vectors, tau: tau.rowRange(start, start + accepted) });
       applyBlockReflector(a.block(start, start + accepted), block, true);
@@ -52,7 +57,12 @@ export function choleskyQr(
 }
 
 /** Factors as many of the panel's columns as are safe, and says how many. */
-function factorPanel(panel: Dense, tau: Dense, { threshold }: GramBlocking, observer: Observer): number {
+function factorPanel(
+  panel: Dense,
+  tau: Dense,
+  { threshold }: GramBlocking,
+  observer: Observer,
+): number {
   const gram = productOf(panel.adjoint(), panel);
   const accepted = factorGram(gram, threshold, observer);
   if (accepted > 0) {

@@ -23,7 +23,8 @@ export function scaleLines(a: Dense, rows?: Float64Array, columns?: Float64Array
   for (const plane of a.planes()) {
     for (let j = 0; j < a.cols; j++) {
       const [top, weight] = [plane.index(0, j), columns ? columns[j] : 1];
-      for (let i = 0; i < a.rows; i++) data[top + i] = data[top + i] * (rows ? rows[i] : 1) * weight;
+      for (let i = 0; i < a.rows; i++)
+        data[top + i] = data[top + i] * (rows ? rows[i] : 1) * weight;
     }
   }
 }
@@ -36,7 +37,9 @@ export function equilibrateRows(a: Dense): Float64Array {
 }
 
 export function equilibrateColumns(a: Dense): Float64Array {
-  const factors = Float64Array.from({ length: a.cols }, (_, j) => scaleToward(largestModulus(a.column(j))));
+  const factors = Float64Array.from({ length: a.cols }, (_, j) =>
+    scaleToward(largestModulus(a.column(j))),
+  );
   scaleLines(a, undefined, factors);
   return factors;
 }

@@ -5,7 +5,13 @@ import { defineTask, partsFor, shareStart } from "./pool";
 
 interface Signatures {
   measureRows(
-    ...results: [sums: number, largest: number, ...a: [at: number, plane: number, stride: number], rows: number, cols: number]
+    ...results: [
+      sums: number,
+      largest: number,
+      ...a: [at: number, plane: number, stride: number],
+      rows: number,
+      cols: number,
+    ]
   ): void;
 }
 

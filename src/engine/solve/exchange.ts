@@ -48,7 +48,12 @@ const BLOCK_WIDTH = 96;
 export function exchangeAll(a: Dense, plan: ExchangePlan, observer: Observer): Tableau {
   const n = a.rows;
   const width = plan.pivoting === "complete" ? 1 : BLOCK_WIDTH;
-  const tableau = { entries: a, rowLabels: identityOrder(n), columnLabels: identityOrder(n), width };
+  const tableau = {
+    entries: a,
+    rowLabels: identityOrder(n),
+    columnLabels: identityOrder(n),
+    width,
+  };
   const pivots: number[] = [];
   for (let start = 0; start < n; start += width) {
     const end = Math.min(n, start + width);
@@ -91,7 +96,10 @@ export function gaussJordanInverse({ entries, rowLabels, columnLabels, width }: 
   return actionLike(
     entries,
     (x) => replay(x, rowLabels, columnLabels, () => blocks.forEach((block) => block.exchangeIn(x))),
-    (x) => replay(x, columnLabels, rowLabels, () => [...blocks].reverse().forEach((block) => block.exchangeAdjointIn(x))),
+    (x) =>
+      replay(x, columnLabels, rowLabels, () =>
+        [...blocks].reverse().forEach((block) => block.exchangeAdjointIn(x)),
+      ),
   );
 }
 
@@ -111,7 +119,10 @@ function factorPanel({ entries, rowLabels }: Labelled, start: number, end: numbe
   const { rowOrder } = partialPivotLu(candidates.columnRange(start, end));
   permuteRows(candidates.columnRange(0, start), rowOrder);
   permuteRows(candidates.block(0, end), rowOrder);
-  rowLabels.set(rowOrder.map((row) => rowLabels[start + row]), start);
+  rowLabels.set(
+    rowOrder.map((row) => rowLabels[start + row]),
+    start,
+  );
 }
 
 /** A pivot block V that is held as LU, with the columns through it. */
@@ -126,14 +137,18 @@ class PivotBlock {
     private readonly start: number,
     private readonly end: number,
   ) {
-    this.others = [[0, start], [end, a.rows]];
+    this.others = [
+      [0, start],
+      [end, a.rows],
+    ];
     this.column = a.columnRange(start, end);
     this.lu = this.column.rowRange(start, end);
   }
 
   /** C becomes CU⁻¹ in these rows. */
   divideColumn(ranges: readonly Range[]): void {
-    for (const range of ranges) solveLower(this.lu.transpose(), this.column.rowRange(...range).transpose());
+    for (const range of ranges)
+      solveLower(this.lu.transpose(), this.column.rowRange(...range).transpose());
   }
 
   /** Carries the exchange out on other columns, once the pivot's own are divided. */

@@ -54,11 +54,7 @@ export function orthonormalize(
  * Overwrites A with Q, in 2mn² flops. A column that has shrunk below the share `shrinkage` of its
  * length is orthogonalized again.
  */
-function gramSchmidt(
-  a: Dense,
-  shrinkage: number,
-  observer: Observer,
-): GramSchmidt {
+function gramSchmidt(a: Dense, shrinkage: number, observer: Observer): GramSchmidt {
   const count = Math.min(a.rows, a.cols);
   const q = a.columnRange(0, count);
   const r = Dense.zeros(count, a.cols, a.field);

@@ -49,7 +49,10 @@ export function solveLeastSquares(
     addScaled(r, left.combine(change), -1);
     return { step: solveFor(change) };
   };
-  const floors = Float64Array.from({ length: b.cols }, (_, j) => EPSILON * largestModulus(b.column(j)));
+  const floors = Float64Array.from(
+    { length: b.cols },
+    (_, j) => EPSILON * largestModulus(b.column(j)),
+  );
   let refinement = refine(x, correct, { passes, floors }, observer);
   if (refinement.forwardError > 4 * EPSILON && refinement.passes < passes) {
     // The first corrections may go to the residual, and leave x no better.

@@ -78,7 +78,11 @@ export function formByQr(a: Dense, rule: RankRule, observer: Observer): Orthogon
 }
 
 /** Keeps the leading `rank` singular triplets. */
-export function formBySvd(values: Float64Array, { left, right }: SingularVectors, rank: number): OrthogonalForm {
+export function formBySvd(
+  values: Float64Array,
+  { left, right }: SingularVectors,
+  rank: number,
+): OrthogonalForm {
   const reciprocals = values.subarray(0, rank).map((value) => 1 / value);
   const apply = (x: Dense): void => scaleLines(x, reciprocals);
   return {

@@ -42,17 +42,21 @@ export function refine(
   let previous = { normwise: Infinity, componentwise: Infinity };
   let contraction = 0.5;
   let passes = 0;
-  for (let going = true; going; ) {
+  for (let going = true; going;) {
     going = scoped(() => {
       const { step, backwardError } = correct();
       const change = relativeChange(x, step, floors);
-      const shrinks = (by: keyof Change): boolean => change[by] > EPSILON && change[by] <= previous[by] / 2;
+      const shrinks = (by: keyof Change): boolean =>
+        change[by] > EPSILON && change[by] <= previous[by] / 2;
       const settled = change.normwise <= EPSILON;
       // Once the norm has settled, small components may still be gaining digits.
       const more = shrinks(settled ? "componentwise" : "normwise");
       const rate = change.normwise <= 4 * EPSILON ? 0 : change.normwise / previous.normwise;
       const useful = rate < 1 && passes < mostPasses;
-      observer.step("refinement", backwardError === undefined ? change.normwise : [change.normwise, backwardError]);
+      observer.step(
+        "refinement",
+        backwardError === undefined ? change.normwise : [change.normwise, backwardError],
+      );
       if (useful) {
         addScaled(x, step);
         passes++;

@@ -13,7 +13,15 @@ type Sums = [high: number, low: number, sizes: number];
 
 interface Signatures {
   addDoubledColumns(
-    ...values: [...Sums, a: number, stride: number, rows: number, cols: number, x: number, sign: number]
+    ...values: [
+      ...Sums,
+      a: number,
+      stride: number,
+      rows: number,
+      cols: number,
+      x: number,
+      sign: number,
+    ]
   ): void;
 }
 
@@ -96,7 +104,9 @@ function sparsePlane(matrix: SparseMatrix, entries: Float64Array, factor: number
   const { cols, colStart, rowIndex } = matrix;
   return (highs, lows, allSizes, x, sign) => {
     for (let side = 0; side < x.cols; side++) {
-      const [high, low, sizes, weights] = [highs, lows, allSizes, x].map((m) => entriesOf(m.column(side)));
+      const [high, low, sizes, weights] = [highs, lows, allSizes, x].map((m) =>
+        entriesOf(m.column(side)),
+      );
       for (let col = 0; col < cols; col++) {
         const weight = sign * weights[col];
         for (let at = colStart[col]; at < colStart[col + 1]; at++) {

@@ -86,8 +86,15 @@ export function solveSquare(
     return solveFor(probe, MOST_PASSES, unobserved).forwardError;
   };
   const unresolved = condition > SUSPECT_CONDITION && !(scoped(probeError) < HOPELESS_ERROR);
-  const singular = unresolved || (passes >= MOST_PASSES && !(solution.forwardError < HOPELESS_ERROR));
-  return { ...solution, backwardError, condition, singular, forwardError: singular ? Infinity : solution.forwardError };
+  const singular =
+    unresolved || (passes >= MOST_PASSES && !(solution.forwardError < HOPELESS_ERROR));
+  return {
+    ...solution,
+    backwardError,
+    condition,
+    singular,
+    forwardError: singular ? Infinity : solution.forwardError,
+  };
 }
 
 /** The worst over the rows and the right-hand sides. A NaN anywhere makes them NaN. */

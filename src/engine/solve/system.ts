@@ -61,7 +61,10 @@ export class ScaledSystem {
 
   /** The Frobenius norm of a residual of this system, in the units of the original B. */
   unscaledNorm(residual: Dense): number {
-    return this.sideScales.reduce((all, by, j) => Math.hypot(all, norm(residual.column(j)) / by), 0);
+    return this.sideScales.reduce(
+      (all, by, j) => Math.hypot(all, norm(residual.column(j)) / by),
+      0,
+    );
   }
 
   private loadColumns(columns: Matrix): Dense {

@@ -40,7 +40,9 @@ function imageUnder(terms: readonly Term[], x: Dense, field: Field): Dense {
   return terms.reduceRight(
     (input, term) => {
       const output = Dense.allocate(shapeOf(term)[0], x.cols, field);
-      scoped(() => toOperator(term.matrix, term.scale)[term.adjoint ? "applyAdjoint" : "apply"](output, input));
+      scoped(() =>
+        toOperator(term.matrix, term.scale)[term.adjoint ? "applyAdjoint" : "apply"](output, input),
+      );
       return output;
     },
     clone(x, field),

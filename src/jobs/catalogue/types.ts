@@ -30,10 +30,8 @@ export interface Problem extends Subset {
 export interface Answer extends Findings {
   /** False if the solver stopped early and kept what it had. */
   readonly converged?: boolean;
-  /** Vectors for a few of the values. They serve the checks, and are left out of the result. */
+  /** Vectors that only serve the checks, such as those of a few values. The result leaves them out. */
   readonly witnesses?: Matrix;
-  /** A matrix that only helps the task's checks. The task's `present` removes it. */
-  readonly witness?: Matrix;
   readonly warnings?: readonly string[];
 }
 

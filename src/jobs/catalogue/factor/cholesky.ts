@@ -13,7 +13,20 @@ import type { Check } from "../../result";
 import type { Answer, Method, Operand, Problem, Task } from "../types";
 import { choleskyFactor, choleskyPivots, notHermitian } from "./definite";
 import { determinantFact } from "./determinant";
-import { conditionFrom, denseMemory, factValue, figure, isGraded, plotPivots, requireSquare, residualCheck, rowPermutation, termOf, triangularCheck, unscaled } from "./shared";
+import {
+  conditionFrom,
+  denseMemory,
+  factValue,
+  figure,
+  isGraded,
+  plotPivots,
+  requireSquare,
+  residualCheck,
+  rowPermutation,
+  termOf,
+  triangularCheck,
+  unscaled,
+} from "./shared";
 
 const CERTAIN = "certainly definite";
 const UNDECIDABLE = "undecidable at this precision";
@@ -22,23 +35,32 @@ const INDEFINITE_ADVICE = "lu factors any matrix, and eig shows the negative eig
 export const choleskyTask: Task = {
   id: "cholesky",
   title: "Compute Cholesky",
-  summary: "The factor of A = LLᴴ for a positive definite matrix, with a certificate of definiteness.",
+  summary:
+    "The factor of A = LLᴴ for a positive definite matrix, with a certificate of definiteness.",
   inputs: ["matrix A"],
   values: { label: "Pivots", scale: "log" },
   refuses({ a }) {
     const advice = "lu and qr factor any matrix.";
     const asymmetry = notHermitian(a);
-    return requireSquare(a, "Cholesky's factorization", advice) ?? (asymmetry && `There is no Cholesky factor, because ${asymmetry}. ${advice}`);
+    return (
+      requireSquare(a, "Cholesky's factorization", advice) ??
+      (asymmetry && `There is no Cholesky factor, because ${asymmetry}. ${advice}`)
+    );
   },
-  verify: ({ a }, answer) => [choleskyResidual(a, answer), triangularCheck({ lower: answer.factors?.L })],
+  verify: ({ a }, answer) => [
+    choleskyResidual(a, answer),
+    triangularCheck({ lower: answer.factors?.L }),
+  ],
   trust({ a }, answer) {
     const verified = "Verified: the factor reproduces the matrix";
     if (answer.rank !== undefined && answer.rank < a.matrix.rows) {
       return `${verified}, which is semidefinite of rank ${answer.rank} once pivots up to ${figure(answer.rankThreshold ?? 0)} count as zero.`;
     }
     const verdict = factValue(answer, "definiteness");
-    if (verdict === CERTAIN) return `${verified} to rounding error, and the matrix is certainly positive definite.`;
-    if (verdict === UNDECIDABLE) return `${verified} to rounding error, but rounding leaves open whether the matrix is definite.`;
+    if (verdict === CERTAIN)
+      return `${verified} to rounding error, and the matrix is certainly positive definite.`;
+    if (verdict === UNDECIDABLE)
+      return `${verified} to rounding error, but rounding leaves open whether the matrix is definite.`;
     return `${verified} to rounding error.`;
   },
 };
@@ -49,11 +71,28 @@ export const choleskyMethod: Method = {
   title: "Cholesky factorization",
   when: "Half the work of LU for a definite matrix; with pivoting it finds the rank of a semidefinite one.",
   source: "Rutishauser, 1990",
-  accepts: "a real symmetric or complex Hermitian matrix that is positive definite, or semidefinite if pivoted",
+  accepts:
+    "a real symmetric or complex Hermitian matrix that is positive definite, or semidefinite if pivoted",
   options: [
-    { name: "pivoted", type: "boolean", default: false, description: "Take the largest diagonal entry as each pivot, for PAPᵀ = LLᴴ and the rank." },
-    { name: "tolerance", type: "number", minimum: 0, maximum: 1, description: "With pivoting, stop at this share of the first pivot: by default n·ε." },
-    { name: "certify", type: "boolean", default: true, description: "Decide definiteness rigorously, which may take a second factorization." },
+    {
+      name: "pivoted",
+      type: "boolean",
+      default: false,
+      description: "Take the largest diagonal entry as each pivot, for PAPᵀ = LLᴴ and the rank.",
+    },
+    {
+      name: "tolerance",
+      type: "number",
+      minimum: 0,
+      maximum: 1,
+      description: "With pivoting, stop at this share of the first pivot: by default n·ε.",
+    },
+    {
+      name: "certify",
+      type: "boolean",
+      default: true,
+      description: "Decide definiteness rigorously, which may take a second factorization.",
+    },
   ],
   suits: ({ a }) => ({
     merit: "general",
@@ -67,7 +106,8 @@ function inOrder(problem: Problem, observer: Observer): Answer {
   const factor = balancingScale(problem.a.structure);
   const instead = {
     indefinite: INDEFINITE_ADVICE,
-    semidefinite: "Set pivoted=true to factor a semidefinite matrix and find its rank; lu factors any matrix.",
+    semidefinite:
+      "Set pivoted=true to factor a semidefinite matrix and find its rank; lu factors any matrix.",
   };
   const l = choleskyFactor(problem.a, factor, instead, observer);
   return withDefiniteness(problem, l, factor, factorAnswer(l, factor, observer), observer);
@@ -84,7 +124,12 @@ function withPivoting(problem: Problem, observer: Observer): Answer {
   const threshold = tolerance * Math.max(0, diagonal[indexOfLargest(diagonal)] ?? 0);
   const { order, rank } = pivotedCholesky(l, threshold, observer);
   const plain = factorAnswer(l, factor, observer);
-  const answer = { ...plain, factors: { ...plain.factors, P: rowPermutation(order) }, rank, rankThreshold: threshold / factor };
+  const answer = {
+    ...plain,
+    factors: { ...plain.factors, P: rowPermutation(order) },
+    rank,
+    rankThreshold: threshold / factor,
+  };
   if (rank === n) return withDefiniteness(problem, l, factor, answer, observer);
   // What remains of a semidefinite matrix is as small as its diagonal.
   if (choleskyResidual(a, answer).passed) return { ...answer, condition: Infinity };
@@ -96,18 +141,32 @@ function withPivoting(problem: Problem, observer: Observer): Answer {
 function factorAnswer(l: Dense, factor: number, observer: Observer): Answer {
   const pivots = choleskyPivots(l, factor);
   plotPivots(pivots, observer);
-  return { values: { re: pivots }, pivots: pivots.slice(), factors: { L: unscaled(l, Math.sqrt(factor)) } };
+  return {
+    values: { re: pivots },
+    pivots: pivots.slice(),
+    factors: { L: unscaled(l, Math.sqrt(factor)) },
+  };
 }
 
 /** Adds what follows from a complete factor. */
-function withDefiniteness({ a, options }: Problem, l: Dense, factor: number, answer: Answer, observer: Observer): Answer {
+function withDefiniteness(
+  { a, options }: Problem,
+  l: Dense,
+  factor: number,
+  answer: Answer,
+  observer: Observer,
+): Answer {
   observer.stage("condition-estimate");
   const condition = conditionFrom(a, factor, choleskyInverse(l));
   const facts = [determinantFact(answer.values)];
   if (options.certify) {
     observer.stage("certificate");
     const verdict = certifyDefinite(a, true, isGraded(a.structure), observer);
-    facts.push({ name: "definiteness", label: "Definiteness", value: verdict === "definite" ? CERTAIN : UNDECIDABLE });
+    facts.push({
+      name: "definiteness",
+      label: "Definiteness",
+      value: verdict === "definite" ? CERTAIN : UNDECIDABLE,
+    });
   }
   return { ...answer, condition, facts };
 }

@@ -17,7 +17,12 @@ export interface Alternatives {
 }
 
 /** Allocates the L of factor·A, or refuses with the pivot that failed. */
-export function choleskyFactor(a: Operand, factor: number, instead: Alternatives, observer: Observer): Dense {
+export function choleskyFactor(
+  a: Operand,
+  factor: number,
+  instead: Alternatives,
+  observer: Observer,
+): Dense {
   observer.stage("cholesky");
   const l = toDense(a.matrix, factor);
   try {
@@ -30,7 +35,10 @@ export function choleskyFactor(a: Operand, factor: number, instead: Alternatives
     if (value < 0 && certifyDefinite(a, false, isGraded(a.structure)) === "not-definite") {
       throw new Misfit(`The matrix is not positive definite: ${pivot}.`, instead.indefinite);
     }
-    throw new Misfit(`The matrix is not positive definite to working precision: ${pivot}.`, instead.semidefinite);
+    throw new Misfit(
+      `The matrix is not positive definite to working precision: ${pivot}.`,
+      instead.semidefinite,
+    );
   }
 }
 

@@ -1,8 +1,14 @@
 /** Gauss elimination as both the lu and the solve task run it. */
 import { Unsuitable } from "../../../engine/errors";
 import { diagonalModuli, type Lu } from "../../../engine/factor/lu";
-import { gaussElimination, largestSize, PIVOT_RULES, type PivotRule } from "../../../engine/factor/pivot-rules";
+import {
+  gaussElimination,
+  largestSize,
+  PIVOT_RULES,
+  type PivotRule,
+} from "../../../engine/factor/pivot-rules";
 import { upperTriangle } from "../../../engine/factor/qr";
+import { equilibrateRows } from "../../../engine/factor/scaling";
 import { scoped } from "../../../engine/kernels/heap";
 import type { Dense } from "../../../engine/matrix/dense";
 import { load } from "../../../engine/matrix/transfer";
@@ -27,6 +33,8 @@ export interface Elimination extends Lu {
   readonly pivots: Float64Array;
   /** The largest entry of U over that of A. Rounding errors grow with it. */
   readonly growth: number;
+  /** What the rows were multiplied by beforehand, if they were equilibrated. */
+  readonly rowScales?: Float64Array;
 }
 
 /** Growth beyond this multiple of the order costs more digits than the checks allow. */
@@ -37,17 +45,18 @@ const PANEL_WIDTH = 32;
 export function eliminateIn(
   working: Dense,
   { matrix }: Operand,
-  factor: number,
+  { factor, equilibrate }: { readonly factor: number; readonly equilibrate?: boolean },
   rule: PivotRule,
   observer: Observer,
 ): Elimination {
   observer.stage("elimination");
   load(working, matrix, factor);
+  const rowScales = equilibrate ? equilibrateRows(working) : undefined;
   const largest = largestSize(working);
   try {
     const lu = gaussElimination(working, rule, observer);
-    const pivots = diagonalModuli(working).map((pivot) => pivot / factor);
-    return { ...lu, rule, pivots, growth: largest === 0 ? 1 : largestInUpper(working) / largest };
+    const pivots = diagonalModuli(working).map((pivot, k) => pivot / (rowScales?.[lu.rowOrder[k]] ?? 1) / factor);
+    return { ...lu, rule, pivots, rowScales, growth: largest === 0 ? 1 : largestInUpper(working) / largest };
   } catch (error) {
     if (!(error instanceof Unsuitable)) throw error;
     throw new Refusal(
@@ -59,7 +68,9 @@ export function eliminateIn(
 /** A sentence if the entries grew too much for the factors to be of use. */
 export function excessiveGrowth({ growth, pivots, rule }: Elimination): string | undefined {
   if (growth <= TOLERABLE_GROWTH * Math.max(1, pivots.length)) return undefined;
-  const how = Number.isFinite(growth) ? `by a factor of ${figure(growth)}` : "until they overflowed";
+  const how = Number.isFinite(growth)
+    ? `by a factor of ${figure(growth)}`
+    : "until they overflowed";
   return `With ${rule} pivoting the entries grew ${how}.`;
 }
 

@@ -17,7 +17,12 @@ export const factorizations: Family = {
   },
   series: {
     pivots: { title: "Pivots", step: "Step", value: "Modulus", scale: "log" },
-    "gram-block": { title: "Accepted blocks", step: "Gram matrix", value: "Columns", scale: "linear" },
+    "gram-block": {
+      title: "Accepted blocks",
+      step: "Gram matrix",
+      value: "Columns",
+      scale: "linear",
+    },
     "gram-cancellation": {
       title: "Cancellation in the Gram matrices",
       step: "Column tried",
@@ -25,6 +30,11 @@ export const factorizations: Family = {
       scale: "log",
       legend: ["Column", "Threshold"],
     },
-    "column-shrinkage": { title: "Gram-Schmidt", step: "Column", value: "Length left, relative", scale: "log" },
+    "column-shrinkage": {
+      title: "Gram-Schmidt",
+      step: "Column",
+      value: "Length left, relative",
+      scale: "log",
+    },
   },
 };

@@ -12,8 +12,25 @@ import { luInverse } from "../../../engine/solve/inverses";
 import { Refusal } from "../../failure";
 import type { Answer, Method, Problem, Task } from "../types";
 import { determinantFact } from "./determinant";
-import { type Elimination, eliminateIn, eliminationFacts, excessiveGrowth, pivotingOption } from "./elimination";
-import { columnPermutation, conditionFrom, denseMemory, figure, plotPivots, residualCheck, rowPermutation, termOf, triangularCheck, unscaled } from "./shared";
+import {
+  type Elimination,
+  eliminateIn,
+  eliminationFacts,
+  excessiveGrowth,
+  pivotingOption,
+} from "./elimination";
+import {
+  columnPermutation,
+  conditionFrom,
+  denseMemory,
+  figure,
+  plotPivots,
+  residualCheck,
+  rowPermutation,
+  termOf,
+  triangularCheck,
+  unscaled,
+} from "./shared";
 
 export const luTask: Task = {
   id: "lu",
@@ -58,7 +75,10 @@ export const luGauss: Method = {
       description: "Which factor has ones on its diagonal: L in Doolittle's form, U in Crout's.",
     },
   ],
-  suits: () => ({ merit: "general", reason: "Gauss elimination factors a matrix of any shape and structure." }),
+  suits: () => ({
+    merit: "general",
+    reason: "Gauss elimination factors a matrix of any shape and structure.",
+  }),
   memory: ({ a }) => denseMemory(a, 4),
   run: factorLu,
 };
@@ -69,23 +89,33 @@ function factorLu({ a, options }: Problem, observer: Observer): Answer {
   const working = Dense.allocate(rows, cols, field);
   const free = options.pivoting === "auto";
   const warnings: string[] = [];
-  let lu = eliminateIn(working, a, factor, free ? "partial" : (options.pivoting as PivotRule), observer);
+  let lu = eliminateIn(
+    working,
+    a,
+    { factor },
+    free ? "partial" : (options.pivoting as PivotRule),
+    observer,
+  );
   const growth = excessiveGrowth(lu);
-  if (growth) warnings.push(`${growth} Complete pivoting ${free ? "was used instead" : "avoids that"}.`);
+  if (growth)
+    warnings.push(`${growth} Complete pivoting ${free ? "was used instead" : "avoids that"}.`);
   if (growth && free) {
     observer.event("fallback");
-    lu = eliminateIn(working, a, factor, "complete", observer);
+    lu = eliminateIn(working, a, { factor }, "complete", observer);
   }
   plotPivots(lu.pivots, observer);
   const zero = lu.pivots.indexOf(0);
   if (zero >= 0) {
-    warnings.push(`Pivot ${zero + 1} is zero, so U is singular. qr with the method pivoted, or svd, finds the rank.`);
+    warnings.push(
+      `Pivot ${zero + 1} is zero, so U is singular. qr with the method pivoted, or svd, finds the rank.`,
+    );
   }
 
   const { re, im } = toMatrix(working.diagonal(), 1 / factor);
   const values = im ? { re, im } : { re };
   const answer = { values, pivots: lu.pivots, warnings, facts: eliminationFacts(lu) };
-  if (rows !== cols) return { ...answer, factors: splitFactors(lu, factor, options.form === "crout") };
+  if (rows !== cols)
+    return { ...answer, factors: splitFactors(lu, factor, options.form === "crout") };
   observer.stage("condition-estimate");
   return {
     ...answer,
@@ -96,7 +126,11 @@ function factorLu({ a, options }: Problem, observer: Observer): Answer {
 }
 
 /** Overwrites the packed factors. */
-function splitFactors({ packed, rowOrder, columnOrder, pivots }: Elimination, factor: number, crout: boolean): Answer["factors"] {
+function splitFactors(
+  { packed, rowOrder, columnOrder, pivots }: Elimination,
+  factor: number,
+  crout: boolean,
+): Answer["factors"] {
   const [l, u] = [packed.columnRange(0, pivots.length), upperTriangle(packed)];
   clearAboveDiagonal(l);
   fill(l.diagonal(), 1);
@@ -113,7 +147,9 @@ function moveDiagonalToLower(l: Dense, u: Dense): void {
   for (let k = 0; k < u.rows; k++) {
     const pivot = u.get(k, k);
     if (pivot.re === 0 && pivot.im === 0) {
-      throw new Refusal(`Pivot ${k + 1} is zero, and Crout's form divides by it. Set form=doolittle.`);
+      throw new Refusal(
+        `Pivot ${k + 1} is zero, and Crout's form divides by it. Set form=doolittle.`,
+      );
     }
     scale(l.column(k, k), pivot);
     divideEntries(u.row(k, k).transpose(), pivot);

@@ -13,12 +13,22 @@ import { triangleCondition } from "../../../engine/solve/orthogonal";
 import { orthogonalityError } from "../../../engine/verify/norms";
 import { check, ratio } from "../../checks";
 import type { Answer, Method, Option, Problem, Task } from "../types";
-import { columnPermutation, denseMemory, figure, plotPivots, residualCheck, termOf, triangularCheck, unscaled } from "./shared";
+import {
+  columnPermutation,
+  denseMemory,
+  figure,
+  plotPivots,
+  residualCheck,
+  termOf,
+  triangularCheck,
+  unscaled,
+} from "./shared";
 
 export const qrTask: Task = {
   id: "qr",
   title: "Compute QR",
-  summary: "The factorization A = QR, with orthonormal columns in Q and a triangular R whose diagonal is not negative.",
+  summary:
+    "The factorization A = QR, with orthonormal columns in Q and a triangular R whose diagonal is not negative.",
   inputs: ["matrix A"],
   values: { label: "Diagonal of R", scale: "log" },
   verify({ a }, answer) {
@@ -35,7 +45,8 @@ export const qrTask: Task = {
     ];
   },
   trust(_, { values, rank, rankThreshold = 0, condition = 1 }) {
-    const verified = "Verified: Q is orthonormal and the factors reproduce the matrix to rounding error";
+    const verified =
+      "Verified: Q is orthonormal and the factors reproduce the matrix to rounding error";
     if (rank !== undefined && rank < values.re.length) {
       return `${verified}; its rank is ${rank} once pivots up to ${figure(rankThreshold)} count as zero.`;
     }
@@ -62,7 +73,8 @@ export const shrinkageOption: Option = {
   type: "number",
   minimum: 0,
   maximum: 1,
-  description: "Orthogonalize again a column that has shrunk below this share of its length: by default 0.1, raised if Q is not orthonormal.",
+  description:
+    "Orthogonalize again a column that has shrunk below this share of its length: by default 0.1, raised if Q is not orthonormal.",
 };
 
 export const STRICTER_WARNING =
@@ -74,7 +86,10 @@ const householder: Method = {
   title: "Householder QR",
   when: "The standard choice: fast, and stable for every matrix.",
   source: "Householder, 1958",
-  suits: () => ({ merit: "general", reason: "Householder reflections are stable for every matrix, and keep the columns in order." }),
+  suits: () => ({
+    merit: "general",
+    reason: "Householder reflections are stable for every matrix, and keep the columns in order.",
+  }),
   run: (problem, observer) => byReflectors(problem, (a) => householderQr(a, observer), observer),
 };
 
@@ -85,7 +100,14 @@ const pivoted: Method = {
   when: "To find the rank, or the most independent columns: AP = QR with a falling diagonal.",
   source: "Businger and Golub, 1965",
   options: [
-    { name: "tolerance", type: "number", minimum: 0, maximum: 1, description: "Pivots up to this share of the first do not count for the rank: by default max(m, n)·ε." },
+    {
+      name: "tolerance",
+      type: "number",
+      minimum: 0,
+      maximum: 1,
+      description:
+        "Pivots up to this share of the first do not count for the rank: by default max(m, n)·ε.",
+    },
   ],
   run(problem, observer) {
     const { rows, cols } = problem.a.matrix;
@@ -96,10 +118,16 @@ const pivoted: Method = {
       return factorization.reflectors;
     };
     const answer = byReflectors(problem, reflect, observer);
-    const tolerance = (problem.options.tolerance as number | undefined) ?? Math.max(rows, cols) * EPSILON;
+    const tolerance =
+      (problem.options.tolerance as number | undefined) ?? Math.max(rows, cols) * EPSILON;
     const rankThreshold = tolerance * (answer.values.re[0] ?? 0);
     const rank = answer.values.re.filter((pivot) => pivot > rankThreshold).length;
-    return { ...answer, factors: { ...answer.factors, P: columnPermutation(order) }, rank, rankThreshold };
+    return {
+      ...answer,
+      factors: { ...answer.factors, P: columnPermutation(order) },
+      rank,
+      rankThreshold,
+    };
   },
 };
 
@@ -110,12 +138,30 @@ const fromGram: Method = {
   when: "For tall matrices: a block of reflectors comes from one Gram matrix, as far as that is safe.",
   source: "Auckenthaler, Huckle and Wittmann, 2014",
   options: [
-    { name: "block", type: "integer", default: 16, minimum: 1, maximum: 256, description: "The most reflectors from one Gram matrix; 1 gives classical Householder QR." },
-    { name: "threshold", type: "number", default: 1, minimum: 0, description: "A block ends at a column in which more than this multiple of the pivot cancels. Larger is faster and less accurate." },
+    {
+      name: "block",
+      type: "integer",
+      default: 16,
+      minimum: 1,
+      maximum: 256,
+      description: "The most reflectors from one Gram matrix; 1 gives classical Householder QR.",
+    },
+    {
+      name: "threshold",
+      type: "number",
+      default: 1,
+      minimum: 0,
+      description:
+        "A block ends at a column in which more than this multiple of the pivot cancels. Larger is faster and less accurate.",
+    },
   ],
   run(problem, observer) {
     const { block, threshold } = problem.options as Record<string, number>;
-    return byReflectors(problem, (a) => choleskyQr(a, { largestBlock: block, threshold }, observer), observer);
+    return byReflectors(
+      problem,
+      (a) => choleskyQr(a, { largestBlock: block, threshold }, observer),
+      observer,
+    );
   },
 };
 
@@ -129,11 +175,18 @@ const modifiedGramSchmidt: Method = {
   run({ a, options }, observer) {
     const factor = scaleToward(a.structure.largest);
     observer.stage("orthogonalization");
-    const { q, r, dependent, repeated } = orthonormalize(a.matrix, factor, options.shrinkage as number | undefined, observer);
+    const { q, r, dependent, repeated } = orthonormalize(
+      a.matrix,
+      factor,
+      options.shrinkage as number | undefined,
+      observer,
+    );
     const warnings = repeated ? [STRICTER_WARNING] : [];
     if (dependent.length > 0) {
       const others = dependent.length > 1 ? `, as do ${dependent.length - 1} later ones` : "";
-      warnings.push(`Column ${dependent[0] + 1} depends on those before it${others}. Q has an arbitrary direction wherever R's diagonal is zero.`);
+      warnings.push(
+        `Column ${dependent[0] + 1} depends on those before it${others}. Q has an arbitrary direction wherever R's diagonal is zero.`,
+      );
     }
     return qrAnswer({ q, r, warnings }, factor, observer);
   },
@@ -141,7 +194,11 @@ const modifiedGramSchmidt: Method = {
 
 export const qrMethods = [householder, pivoted, fromGram, modifiedGramSchmidt];
 
-function byReflectors({ a }: Problem, reflect: (a: Dense) => Reflectors, observer: Observer): Answer {
+function byReflectors(
+  { a }: Problem,
+  reflect: (a: Dense) => Reflectors,
+  observer: Observer,
+): Answer {
   const factor = scaleToward(a.structure.largest);
   observer.stage("qr-factorization");
   const working = toDense(a.matrix, factor);

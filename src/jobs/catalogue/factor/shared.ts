@@ -3,7 +3,12 @@ import { Unsuitable } from "../../../engine/errors";
 import { type Action, estimateOneNorm } from "../../../engine/factor/norm-estimate";
 import { largestSize } from "../../../engine/factor/pivot-rules";
 import type { Dense } from "../../../engine/matrix/dense";
-import { forEachNonzero, type FullMatrix, type Matrix, type SparseMatrix } from "../../../engine/matrix/matrix";
+import {
+  forEachNonzero,
+  type FullMatrix,
+  type Matrix,
+  type SparseMatrix,
+} from "../../../engine/matrix/matrix";
 import { toMatrix } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
 import { EPSILON, scaleToward } from "../../../engine/scalar";
@@ -27,7 +32,11 @@ export function isGraded({ rowGrading, columnGrading }: Structure): boolean {
 }
 
 /** A sentence for a task that takes only square matrices, if this one is not. */
-export function requireSquare({ matrix }: Operand, subject: string, advice: string): string | undefined {
+export function requireSquare(
+  { matrix }: Operand,
+  subject: string,
+  advice: string,
+): string | undefined {
   if (matrix.rows === matrix.cols) return undefined;
   return `${subject} needs a square matrix, and this one is ${matrix.rows} × ${matrix.cols}. ${advice}`;
 }
@@ -46,7 +55,14 @@ export function unscaled(working: Dense, factor: number): FullMatrix {
 export function columnPermutation(order: Int32Array): SparseMatrix {
   const n = order.length;
   const colStart = Int32Array.from({ length: n + 1 }, (_, j) => j);
-  return { storage: "sparse", rows: n, cols: n, colStart, rowIndex: order, re: new Float64Array(n).fill(1) };
+  return {
+    storage: "sparse",
+    rows: n,
+    cols: n,
+    colStart,
+    rowIndex: order,
+    re: new Float64Array(n).fill(1),
+  };
 }
 
 /** The P for which row i of P·A is row order[i] of A. */

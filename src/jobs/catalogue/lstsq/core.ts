@@ -2,7 +2,12 @@ import { productOf } from "../../../engine/kernels/product";
 import { toDense } from "../../../engine/matrix/transfer";
 import { EPSILON } from "../../../engine/scalar";
 import { orthonormalize } from "../../../engine/solve/gram-schmidt";
-import { adjointForm, formByGramSchmidt, formByQr, formBySvd } from "../../../engine/solve/orthogonal";
+import {
+  adjointForm,
+  formByGramSchmidt,
+  formByQr,
+  formBySvd,
+} from "../../../engine/solve/orthogonal";
 import type { SingularVectors } from "../../../engine/svd/bidiagonal-solver";
 import { decomposeDense, loadTall } from "../../../engine/svd/decompose";
 import { Misfit } from "../../failure";
@@ -20,7 +25,8 @@ const toleranceOption: Option = {
   type: "number",
   minimum: 0,
   maximum: 1,
-  description: "Pivots or singular values up to this share of the largest count as zero: by default max(m, n)·ε.",
+  description:
+    "Pivots or singular values up to this share of the largest count as zero: by default max(m, n)·ε.",
 };
 
 function toleranceOf({ a: { matrix }, options }: Problem): number {
@@ -60,7 +66,10 @@ const qr: Method = {
     const { tall, flipped } = loadTall(system.matrix, 1 / system.factor);
     const scaleFree = problem.options.tolerance === undefined && isGraded(problem.a.structure);
     const form = formByQr(tall, { tolerance: toleranceOf(problem), scaleFree }, observer);
-    plotPivots(form.pivots.map((pivot) => pivot / system.factor), observer);
+    plotPivots(
+      form.pivots.map((pivot) => pivot / system.factor),
+      observer,
+    );
     return leastSquaresAnswer(problem, system, flipped ? adjointForm(form) : form, observer);
   },
 };
@@ -74,7 +83,12 @@ const svd: Method = {
   accepts: "any real or complex matrix",
   options: [
     toleranceOption,
-    { name: "rank", type: "integer", minimum: 0, description: "Keep at most this many singular values." },
+    {
+      name: "rank",
+      type: "integer",
+      minimum: 0,
+      description: "Keep at most this many singular values.",
+    },
     dampingOption,
     passesOption,
   ],
@@ -85,7 +99,11 @@ const svd: Method = {
   memory: memoryFor(6),
   run(problem, observer) {
     const system = leastSquaresSystem(problem);
-    const { values, vectors } = decomposeDense(toDense(system.matrix, system.factor), { vectors: true }, observer);
+    const { values, vectors } = decomposeDense(
+      toDense(system.matrix, system.factor),
+      { vectors: true },
+      observer,
+    );
     const threshold = toleranceOf(problem) * (values[0] ?? 0);
     const most = (problem.options.rank as number | undefined) ?? Infinity;
     const rank = Math.min(most, values.filter((value) => value > threshold).length);
@@ -109,7 +127,9 @@ const gramSchmidt: Method = {
   options: [shrinkageOption, dampingOption, passesOption],
   refuses(problem) {
     const { rows, cols } = problem.a.matrix;
-    return rows < cols && dampingOf(problem) === 0 ? "the matrix is wide, so its columns are dependent" : undefined;
+    return rows < cols && dampingOf(problem) === 0
+      ? "the matrix is wide, so its columns are dependent"
+      : undefined;
   },
   memory: memoryFor(3),
   run(problem, observer) {

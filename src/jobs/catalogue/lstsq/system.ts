@@ -18,7 +18,11 @@ export function leastSquaresSystem(problem: Problem, damping = dampingOf(problem
   const sides = rightHandSide(problem);
   const factor = scaleToward(Math.max(structure.largest, damping));
   if (damping === 0) return new ScaledSystem(matrix, sides, factor);
-  return new ScaledSystem(withRows(matrix, matrix.cols, damping), withRows(sides, matrix.cols, 0), factor);
+  return new ScaledSystem(
+    withRows(matrix, matrix.cols, damping),
+    withRows(sides, matrix.cols, 0),
+    factor,
+  );
 }
 
 export function dampingOf({ options }: Problem): number {
@@ -32,6 +36,7 @@ function withRows(matrix: Matrix, count: number, diagonal: number): Matrix {
     result.re[row + col * result.rows] = re;
     if (result.im) result.im[row + col * result.rows] = im;
   });
-  for (let k = 0; k < Math.min(count, matrix.cols); k++) result.re[matrix.rows + k + k * result.rows] = diagonal;
+  for (let k = 0; k < Math.min(count, matrix.cols); k++)
+    result.re[matrix.rows + k + k * result.rows] = diagonal;
   return result;
 }

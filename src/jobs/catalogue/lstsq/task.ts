@@ -26,7 +26,7 @@ export const leastSquaresTask: Task = {
     const x = system.fromSolution(solutionOf(problem, answer));
     const value = system.unscaledNorm(system.residualOf(system.b, x).values);
     const residual = { name: "residual-norm", label: "Residual norm ‖B − AX‖", value };
-    return { ...answer, witness: undefined, facts: [residual, ...(answer.facts ?? [])] };
+    return { ...answer, facts: [residual, ...(answer.facts ?? [])] };
   },
 
   trust(problem, answer) {
@@ -39,7 +39,8 @@ export const leastSquaresTask: Task = {
       return `${verified} with the matrix taken at rank ${rank}, and is the shortest that does; at that rank ${conditioned}.`;
     }
     const bound = factValue(answer, "forward-error");
-    if (typeof bound !== "number" || bound >= 1) return `${verified} to rounding error, but ${conditioned}, and its digits are not assured.`;
+    if (typeof bound !== "number" || bound >= 1)
+      return `${verified} to rounding error, but ${conditioned}, and its digits are not assured.`;
     return `${verified}; ${conditioned}, and the error is at most ${figure(bound)} of the largest entry.`;
   },
 };
@@ -58,17 +59,21 @@ export function verifyLeastSquares(problem: Problem, answer: Answer): Check[] {
   const r = system.residualOf(b, x).values;
   const gradient = adjointImageOf(operator, r);
   const droppedColumns = matrix.cols - (answer.rank ?? matrix.cols);
-  const dropped = Math.sqrt(droppedColumns) * Number(factValue(answer, "rank-threshold") ?? 0) * factor;
+  const dropped =
+    Math.sqrt(droppedColumns) * Number(factValue(answer, "rank-threshold") ?? 0) * factor;
   const length = (m: Dense, j: number): number => norm(m.column(j));
   const worst = (of: (j: number) => number): number =>
     system.sideScales.reduce((most, _, j) => Math.max(most, of(j)), 0);
 
   const tilt = worst((j) =>
-    ratio(Math.max(0, length(gradient, j) - dropped * length(r, j)), unit * (size * length(x, j) + length(b, j))),
+    ratio(
+      Math.max(0, length(gradient, j) - dropped * length(r, j)),
+      unit * (size * length(x, j) + length(b, j)),
+    ),
   );
   const checks = [check("optimality", "‖Aᴴ(b − Ax)‖ / (‖A‖ (‖A‖ ‖x‖ + ‖b‖) max(m, n) ε)", tilt)];
-  if (!answer.witness) return checks;
-  const y = toDense(answer.witness);
+  if (!answer.witnesses) return checks;
+  const y = toDense(answer.witnesses);
   const outside = adjointImageOf(operator, y);
   addScaled(outside, x, -1);
   const stray = worst((j) => ratio(length(outside, j), unit * length(y, j)));

@@ -39,7 +39,12 @@ const cholesky: Method = {
     const l = choleskyFactor(problem.a, system.factor, instead, observer);
     const pivots = choleskyPivots(l, system.factor);
     plotPivots(pivots, observer);
-    const solution = solveSquare(system, choleskyInverse(l), problem.options.passes as number, observer);
+    const solution = solveSquare(
+      system,
+      choleskyInverse(l),
+      problem.options.passes as number,
+      observer,
+    );
     return refinedAnswer(problem, system, solution, pivots);
   },
 };
@@ -58,7 +63,11 @@ const exchange: Method = {
     const tableau = exchangeIn(Dense.allocate(rows, rows, field), problem, plan, observer);
     requireFullRank(tableau, false, LEAST_SQUARES_ADVICE);
     plotPivots(tableau.pivots, observer);
-    const inverse = scaledInverse(gaussJordanInverse(tableau), tableau.rowScales, tableau.columnScales);
+    const inverse = scaledInverse(
+      gaussJordanInverse(tableau),
+      tableau.rowScales,
+      tableau.columnScales,
+    );
     const solution = solveSquare(system, inverse, problem.options.passes as number, observer);
     return refinedAnswer(problem, system, solution, tableau.pivots);
   },

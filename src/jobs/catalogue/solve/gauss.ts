@@ -4,15 +4,26 @@ import { Dense } from "../../../engine/matrix/dense";
 import { toDense } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
 import { EPSILON } from "../../../engine/scalar";
-import { adjointAction, luInverse, upperInverse } from "../../../engine/solve/inverses";
+import { adjointAction, luInverse, scaledInverse, upperInverse } from "../../../engine/solve/inverses";
 import { solveSquare, type SquareSolution } from "../../../engine/solve/square";
 import type { Structure } from "../../../engine/structure/analyse";
 import { Refusal } from "../../failure";
 import { GRADED_DECADES } from "../../wording";
-import { type Elimination, eliminateIn, eliminationFacts, excessiveGrowth, pivotingOption } from "../factor/elimination";
+import {
+  type Elimination,
+  eliminateIn,
+  eliminationFacts,
+  excessiveGrowth,
+  pivotingOption,
+} from "../factor/elimination";
 import { denseMemory, plotPivots } from "../factor/shared";
 import type { Answer, Bid, Method, Problem } from "../types";
-import { LEAST_SQUARES_ADVICE, refinedAnswer, refinementOptions, zeroPivotFinding } from "./refined";
+import {
+  LEAST_SQUARES_ADVICE,
+  refinedAnswer,
+  refinementOptions,
+  zeroPivotFinding,
+} from "./refined";
 import { sidesMemory } from "./sides";
 import { scaledSystem } from "./task";
 
@@ -45,23 +56,37 @@ function hasGradedRows({ rowGrading }: Structure): boolean {
 
 function bid(structure: Structure): Bid {
   if (isTriangular(structure)) {
-    return { merit: "faster", reason: "The matrix is triangular, so substitution alone solves the system." };
+    return {
+      merit: "faster",
+      reason: "The matrix is triangular, so substitution alone solves the system.",
+    };
   }
-  const found = structure.hermitian ? "not safely positive definite" : "neither triangular nor Hermitian";
+  const found = structure.hermitian
+    ? "not safely positive definite"
+    : "neither triangular nor Hermitian";
   const scaling = hasGradedRows(structure)
     ? ` Its rows are graded over ${Math.round(structure.rowGrading)} decades, so pivots are weighed against their rows.`
     : "";
-  return { merit: "general", reason: `The matrix is ${found}, so it takes elimination with pivoting.${scaling}` };
+  return {
+    merit: "general",
+    reason: `The matrix is ${found}, so it takes elimination with pivoting.${scaling}`,
+  };
 }
 
 function bySubstitution(problem: Problem, observer: Observer): Answer {
   const system = scaledSystem(problem);
   const t = toDense(system.matrix, system.factor);
   const pivots = diagonalModuli(t).map((pivot) => pivot / system.factor);
-  if (pivots.includes(0)) throw new Refusal(`${zeroPivotFinding(pivots.indexOf(0))} ${LEAST_SQUARES_ADVICE}`);
+  if (pivots.includes(0))
+    throw new Refusal(`${zeroPivotFinding(pivots.indexOf(0))} ${LEAST_SQUARES_ADVICE}`);
   const upper = problem.a.structure.lowerBandwidth === 0;
   const inverse = upper ? upperInverse(t) : adjointAction(upperInverse(t.adjoint()));
-  return refinedAnswer(problem, system, solveSquare(system, inverse, problem.options.passes as number, observer), pivots);
+  return refinedAnswer(
+    problem,
+    system,
+    solveSquare(system, inverse, problem.options.passes as number, observer),
+    pivots,
+  );
 }
 
 interface Attempt {
@@ -74,13 +99,15 @@ function byElimination(problem: Problem, observer: Observer): Answer {
   const { a, options } = problem;
   const system = scaledSystem(problem);
   const working = Dense.allocate(a.matrix.rows, a.matrix.cols, a.structure.field);
-  const attemptWith = (rule: PivotRule): Attempt => {
-    const lu = eliminateIn(working, a, system.factor, rule, observer);
-    if (lu.pivots.includes(0)) return { lu };
-    return { lu, solution: solveSquare(system, luInverse(lu), options.passes as number, observer) };
-  };
   const free = options.pivoting === "auto";
-  const usual = hasGradedRows(a.structure) ? "scaled" : "partial";
+  const scaling = { factor: system.factor, equilibrate: free && hasGradedRows(a.structure) };
+  const attemptWith = (rule: PivotRule): Attempt => {
+    const lu = eliminateIn(working, a, scaling, rule, observer);
+    if (lu.pivots.includes(0)) return { lu };
+    const inverse = scaledInverse(luInverse(lu), lu.rowScales);
+    return { lu, solution: solveSquare(system, inverse, options.passes as number, observer) };
+  };
+  const usual = scaling.equilibrate ? "scaled" : "partial";
   let attempt = attemptWith(free ? usual : (options.pivoting as PivotRule));
   const remedy = free ? remedyFor(attempt) : undefined;
   const warnings: string[] = [];
@@ -114,8 +141,11 @@ function errorOf({ solution }: Attempt): number {
 function remedyFor(attempt: Attempt): { rule: PivotRule; cause: string } | undefined {
   const { lu, solution } = attempt;
   const growth = excessiveGrowth(lu);
-  if (growth) return errorOf(attempt) > 4 * EPSILON ? { rule: "complete", cause: growth } : undefined;
+  if (growth)
+    return errorOf(attempt) > 4 * EPSILON ? { rule: "complete", cause: growth } : undefined;
   if (errorOf(attempt) < Infinity || lu.pivots.length > LARGEST_FOR_RELATIVE_RULE) return undefined;
-  const trouble = solution ? "refinement did not converge" : `pivot ${lu.pivots.indexOf(0) + 1} was zero`;
+  const trouble = solution
+    ? "refinement did not converge"
+    : `pivot ${lu.pivots.indexOf(0) + 1} was zero`;
   return { rule: "relative-partial", cause: `With ${lu.rule} pivoting ${trouble}.` };
 }

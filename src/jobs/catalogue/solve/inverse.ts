@@ -11,7 +11,14 @@ import { absoluteSums, largestSum } from "../../../engine/structure/sums";
 import { productsDiffer } from "../../../engine/verify/products";
 import { check, ratio } from "../../checks";
 import type { Check } from "../../result";
-import { denseMemory, figure, isGraded, plotPivots, requireSquare, unscaled } from "../factor/shared";
+import {
+  denseMemory,
+  figure,
+  isGraded,
+  plotPivots,
+  requireSquare,
+  unscaled,
+} from "../factor/shared";
 import type { Answer, Method, Operand, Problem, Task } from "../types";
 import { exchangeIn, exchangeOptions, firstPivoting, requireFullRank } from "./tableau";
 
@@ -43,8 +50,13 @@ export const inverseExchange: Method = {
   accepts: "any nonsingular real or complex matrix",
   options: exchangeOptions,
   suits({ a }) {
-    const scaling = isGraded(a.structure) ? " It is graded, so its rows and columns are equilibrated first." : "";
-    return { merit: "general", reason: `The matrix is square, and exchanges invert it in place.${scaling}` };
+    const scaling = isGraded(a.structure)
+      ? " It is graded, so its rows and columns are equilibrated first."
+      : "";
+    return {
+      merit: "general",
+      reason: `The matrix is square, and exchanges invert it in place.${scaling}`,
+    };
   },
   memory: ({ a }) => denseMemory(a, 2),
   run(problem, observer) {
@@ -55,12 +67,19 @@ export const inverseExchange: Method = {
     const final = pivoting === "complete" || problem.options.pivoting !== "auto";
     if (final || inverseTask.verify(problem, answer)[0].passed) return answer;
     observer.event("fallback");
-    const warnings = ["Partial pivoting left too large a residual, so complete pivoting was used instead."];
+    const warnings = [
+      "Partial pivoting left too large a residual, so complete pivoting was used instead.",
+    ];
     return { ...invertIn(working, problem, "complete", observer), warnings };
   },
 };
 
-function invertIn(working: Dense, problem: Problem, pivoting: ExchangePlan["pivoting"], observer: Observer): Answer {
+function invertIn(
+  working: Dense,
+  problem: Problem,
+  pivoting: ExchangePlan["pivoting"],
+  observer: Observer,
+): Answer {
   const { matrix, structure } = problem.a;
   const factor = balancingScale(structure);
   const tableau = exchangeIn(working, problem, { pivoting, invert: true, factor }, observer);
@@ -80,7 +99,10 @@ function invertIn(working: Dense, problem: Problem, pivoting: ExchangePlan["pivo
 /** A stable inversion promises a small residual on one side only (Du Croz and Higham, 1992). */
 function inverseCheck({ matrix, structure }: Operand, inverse: Matrix): Check {
   const factor = balancingScale(structure);
-  const [a, x] = [{ matrix, scale: factor }, { matrix: inverse, scale: 1 / factor }];
+  const [a, x] = [
+    { matrix, scale: factor },
+    { matrix: inverse, scale: 1 / factor },
+  ];
   const error = Math.min(productsDiffer([x, a], []), productsDiffer([a, x], []));
   const [aSize, xSize] = [a, x].map((term) => {
     const own = scaleToward(absoluteSums(term.matrix).largest);

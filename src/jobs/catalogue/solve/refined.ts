@@ -13,11 +13,13 @@ export const refinementOptions: readonly Option[] = [
     name: "force",
     type: "boolean",
     default: false,
-    description: "Answer even if the matrix is singular to working precision, when no digit is sure.",
+    description:
+      "Answer even if the matrix is singular to working precision, when no digit is sure.",
   },
 ];
 
-export const LEAST_SQUARES_ADVICE = "lstsq gives the solution of least norm, and svd shows the rank.";
+export const LEAST_SQUARES_ADVICE =
+  "lstsq gives the solution of least norm, and svd shows the rank.";
 
 /** Above this, half the digits of the data are lost. */
 const ILL_CONDITIONED = 1 / Math.sqrt(EPSILON);
@@ -40,7 +42,8 @@ export function refinedAnswer(
     const finding =
       `The matrix is singular to working precision: pivot ${least + 1} is ${figure(pivots[least])}, ` +
       `and the condition number is ${condition < Infinity ? "about " : ""}${figure(condition)}.`;
-    if (!options.force) throw new Misfit(finding, `${LEAST_SQUARES_ADVICE} force=true answers regardless.`);
+    if (!options.force)
+      throw new Misfit(finding, `${LEAST_SQUARES_ADVICE} force=true answers regardless.`);
     warnings.push(finding);
   } else if (condition > ILL_CONDITIONED) {
     warnings.push(
@@ -53,7 +56,11 @@ export function refinedAnswer(
     pivots,
     facts: [
       { name: "forward-error", label: "Relative error, at most", value: forwardError },
-      { name: "backward-error", label: "Componentwise backward error", value: solution.backwardError },
+      {
+        name: "backward-error",
+        label: "Componentwise backward error",
+        value: solution.backwardError,
+      },
       { name: "refinement-passes", label: "Passes of refinement", value: passes },
     ],
     warnings,

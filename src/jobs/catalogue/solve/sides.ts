@@ -10,7 +10,8 @@ export const passesOption: Option = {
   default: MOST_PASSES,
   minimum: 0,
   maximum: 100,
-  description: "The most passes of refinement with doubled-precision residuals; 0 keeps the first solution.",
+  description:
+    "The most passes of refinement with doubled-precision residuals; 0 keeps the first solution.",
 };
 
 /** B, with a row vector of the right length taken as a column. */

@@ -56,11 +56,17 @@ export function exchangeIn(
     ? { rowScales: equilibrateRows(working), columnScales: equilibrateColumns(working) }
     : undefined;
   const tolerance = (options.tolerance as number | undefined) ?? working.rows * EPSILON;
-  const tableau = exchangeAll(working, { ...plan, threshold: tolerance * largestSize(working) }, observer);
+  const tableau = exchangeAll(
+    working,
+    { ...plan, threshold: tolerance * largestSize(working) },
+    observer,
+  );
   const pivots = tableau.pivots.map((pivot, k) => {
     if (!scales) return pivot / plan.factor;
     const { rowLabels, columnLabels } = tableau;
-    return pivot / scales.rowScales[rowLabels[k]] / scales.columnScales[columnLabels[k]] / plan.factor;
+    return (
+      pivot / scales.rowScales[rowLabels[k]] / scales.columnScales[columnLabels[k]] / plan.factor
+    );
   });
   return { ...tableau, ...scales, pivots };
 }

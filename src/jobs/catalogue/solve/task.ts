@@ -11,11 +11,13 @@ import { refuseMismatchedSides, rightHandSide, solutionOf } from "./sides";
 export const solveTask: Task = {
   id: "solve",
   title: "Solve",
-  summary: "The solution of AX = B, refined to full accuracy, with a condition estimate and an error bound.",
+  summary:
+    "The solution of AX = B, refined to full accuracy, with a condition estimate and an error bound.",
   inputs: ["matrix A", "right-hand side B"],
   values: { label: "Solution", scale: "linear" },
   refuses: (problem) =>
-    requireSquare(problem.a, "Solving AX = B", "lstsq takes any shape.") ?? refuseMismatchedSides(problem),
+    requireSquare(problem.a, "Solving AX = B", "lstsq takes any shape.") ??
+    refuseMismatchedSides(problem),
   verify: verifySolution,
   trust(_, answer) {
     const verified = "Verified: the solution satisfies every equation to rounding error";
