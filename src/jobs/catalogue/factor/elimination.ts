@@ -55,8 +55,16 @@ export function eliminateIn(
   const largest = largestSize(working);
   try {
     const lu = gaussElimination(working, rule, observer);
-    const pivots = diagonalModuli(working).map((pivot, k) => pivot / (rowScales?.[lu.rowOrder[k]] ?? 1) / factor);
-    return { ...lu, rule, pivots, rowScales, growth: largest === 0 ? 1 : largestInUpper(working) / largest };
+    const pivots = diagonalModuli(working).map(
+      (pivot, k) => pivot / (rowScales?.[lu.rowOrder[k]] ?? 1) / factor,
+    );
+    return {
+      ...lu,
+      rule,
+      pivots,
+      rowScales,
+      growth: largest === 0 ? 1 : largestInUpper(working) / largest,
+    };
   } catch (error) {
     if (!(error instanceof Unsuitable)) throw error;
     throw new Refusal(

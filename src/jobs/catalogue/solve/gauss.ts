@@ -4,7 +4,12 @@ import { Dense } from "../../../engine/matrix/dense";
 import { toDense } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
 import { EPSILON } from "../../../engine/scalar";
-import { adjointAction, luInverse, scaledInverse, upperInverse } from "../../../engine/solve/inverses";
+import {
+  adjointAction,
+  luInverse,
+  scaledInverse,
+  upperInverse,
+} from "../../../engine/solve/inverses";
 import { solveSquare, type SquareSolution } from "../../../engine/solve/square";
 import type { Structure } from "../../../engine/structure/analyse";
 import { Refusal } from "../../failure";
