@@ -13,7 +13,7 @@ import { hypot, ROUNDOFF } from "../scalar";
 import { bidiagonalQr } from "../svd/bidiagonal-qr";
 import { type SingularVectors, sortSingularValues } from "../svd/bidiagonal-solver";
 import { decomposeDense, type Svd } from "../svd/decompose";
-import { bestAssignment } from "./assignment";
+import { bestAssignment } from "../structure/assignment";
 import { blockCount } from "./block-pairs";
 import { leftFactor, type Outcome, solving, type Subproblem, sweepBlocks } from "./block-sweep";
 import { diagonalOf, offNorm, progressOf } from "./measures";

@@ -7,8 +7,8 @@ import { Dense } from "../matrix/dense";
 import { clone } from "../matrix/transfer";
 import { hermitianPart } from "../polar/gram";
 import { times } from "../scalar";
+import { bestAssignment } from "../structure/assignment";
 import { completeBasis, invertTriplets, significantTriplets, tripletsOf } from "../svd/subspaces";
-import { bestAssignment } from "./assignment";
 
 /** For complex data, "orthogonal" means unitary and "symmetric" Hermitian. Rotations are real. */
 export const CLASSES = [
@@ -32,7 +32,10 @@ export const fitRight: Record<MatrixClass, (a: Dense, b: Dense) => Dense> = {
   rotation: (a, b) => nearestOrthogonal(productOf(b.adjoint(), a), true),
   permutation(a, b) {
     const y = Dense.zeros(a.cols, a.cols, a.field);
-    bestAssignment(productOf(b.adjoint(), a)).forEach((row, col) => y.set(row, col, 1));
+    const gains = productOf(b.adjoint(), a);
+    bestAssignment(a.cols, (row, col) => gains.re(row, col)).forEach((col, row) =>
+      y.set(row, col, 1),
+    );
     return y;
   },
   symmetric: fitSymmetric,

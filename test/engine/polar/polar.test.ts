@@ -250,7 +250,18 @@ describe("SVD through the polar decomposition", () => {
     const known = spacedValues(30, "geometric", 1e12, new Random(1));
     const { trace } = expectGoodSvd(conditioned(60, 30, 1e12), { method: "polar" }, known);
     const stages = trace.stages.map(({ id }) => id);
-    expect(stages).toContain("pade-iteration");
-    expect(stages).not.toContain("bidiagonalization");
+    expect(stages.slice(1, -1)).toEqual(["pade-iteration", "hermitian-factor", "jacobi-sweeps"]);
   });
+
+  test.each(["variant-3", "method-2", "divide-conquer"])(
+    "with %s as the eigensolver",
+    (eigensolver) => {
+      for (const condition of [1.01, 1e12]) {
+        expectGoodSvd(conditioned(70, 66, condition, "complex"), {
+          method: "polar",
+          options: { eigensolver },
+        });
+      }
+    },
+  );
 });

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { randomFull } from "../../../src/engine/gallery/random";
-import { toDense } from "../../../src/engine/matrix/transfer";
-import { bestAssignment } from "../../../src/engine/procrustes/assignment";
+import { bestAssignment } from "../../../src/engine/structure/assignment";
 import { CLASSES } from "../../../src/engine/procrustes/one-sided";
 import { Random } from "../../../src/engine/random";
 import { examples } from "../../support/procrustes";
@@ -25,9 +24,9 @@ test("the assignment is the best of all permutations, with ties too", () => {
     const [gains] = randomPair(1 + (seed % 7), 1 + (seed % 7), "real", seed);
     if (seed % 2) gains.re.set(gains.re.map(Math.round));
     const rows = toRows(gains);
-    const chosen = bestAssignment(toDense(gains));
+    const chosen = bestAssignment(rows.length, (row, col) => rows[row][col]);
     expect(new Set(chosen).size).toBe(rows.length);
-    expect(chosen.reduce((sum, row, col) => sum + rows[row][col], 0)).toBeCloseTo(best(rows), 12);
+    expect(chosen.reduce((sum, col, row) => sum + rows[row][col], 0)).toBeCloseTo(best(rows), 12);
   }
 });
 
