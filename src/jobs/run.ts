@@ -9,15 +9,20 @@ import type { Job } from "./request";
 import type { Result } from "./result";
 import { solve } from "./solve";
 
+export interface FinishedJob {
+  readonly result: Result;
+  readonly inputs: readonly Input[];
+}
+
 /** A whole job: read, analyse, choose, solve, verify. */
-export async function runJob(job: Job, listener?: Listener): Promise<Result> {
+export async function runJob(job: Job, listener?: Listener): Promise<FinishedJob> {
   const start = performance.now();
   const task = findTask(job.task);
   const inputs: Input[] = [];
   for (const source of job.sources) inputs.push(await readInput(source, inputs.length, task));
   const read = (performance.now() - start) / 1000;
   const result = solve(job, inputs, listener);
-  return { ...result, seconds: { ...result.seconds, read } };
+  return { result: { ...result, seconds: { ...result.seconds, read } }, inputs };
 }
 
 /** Reads a job's `input`-th source. A task may have its own kind of JSON input. */

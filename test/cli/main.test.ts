@@ -93,13 +93,14 @@ describe("a task", () => {
 });
 
 describe("--out", () => {
-  test("saves the whole result, and prints it without the factors", async () => {
+  test("saves the whole result with its input, and prints it without them", async () => {
     installToyTask({});
     const out = join(folder, "result.json");
     const printed = await jsonOf(["toy", small, "--vectors", "--json", "--out", out]);
-    const { factors, ...saved } = JSON.parse(readFileSync(out, "utf8"));
+    const { factors, input, ...saved } = JSON.parse(readFileSync(out, "utf8"));
     expect(printed).toEqual(saved);
     expect(factors.A).toHaveLength(2);
+    expect(input).toEqual(factors.A);
   });
 
   test("writes a NumPy archive by its extension", async () => {

@@ -3,9 +3,8 @@ import { methodsOf } from "../../jobs/catalogue";
 import type { Task } from "../../jobs/catalogue/types";
 import { saveResult } from "../../jobs/export";
 import type { Job, Request } from "../../jobs/request";
-import type { Result } from "../../jobs/result";
 import { resultToJson } from "../../jobs/result-file";
-import { runJob } from "../../jobs/run";
+import { type FinishedJob, runJob } from "../../jobs/run";
 import { byteCount, complexNumber, flags, type SharedFlags, wholeNumber } from "../arguments";
 import { checkDestination, sourcesOf } from "../files";
 import { table } from "../layout";
@@ -71,9 +70,10 @@ async function runTask(
   const sources = await sourcesOf(files, given, terminal.stdin);
   const request = { task: task.id, method, vectors, k, which, near, threads };
   const job = { ...request, options: given.set, memoryLimit: given.memory, sources };
-  const result = await runShowingProgress(job, terminal);
+  const { result, inputs } = await runShowingProgress(job, terminal);
   try {
-    if (out !== undefined) await saveResult(result, out, { overwrite: force });
+    if (out !== undefined)
+      await saveResult(result, out, { overwrite: force, input: inputs[0].matrix });
   } finally {
     // The answer is printed even if saving it failed.
     if (given.json) await terminal.out.send(resultToJson(result, { factors: out === undefined }));
@@ -83,7 +83,7 @@ async function runTask(
   if (!result.checks.passed) throw new Unverified(result.checks.summary);
 }
 
-async function runShowingProgress(job: Job, { err }: Terminal): Promise<Result> {
+async function runShowingProgress(job: Job, { err }: Terminal): Promise<FinishedJob> {
   const bar = err.interactive ? new ProgressBar(err) : undefined;
   try {
     return await runJob(job, bar);
