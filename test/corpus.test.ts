@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { randomFull } from "../src/engine/gallery/random";
 import type { Matrix } from "../src/engine/matrix/matrix";
 import { Random } from "../src/engine/random";
+import { analyse } from "../src/engine/structure/analyse";
 import { readInput } from "../src/jobs/run";
 import { solve } from "../src/jobs/solve";
 import { adjoint, diagonalMatrix, distance, frobenius, product } from "./support/reference";
@@ -37,5 +38,13 @@ describe.skipIf(!folder)("the public matrices", () => {
     const { U, V, values } = run("svd", "divide-conquer");
     expect(probedRatio([a], [U, values, adjoint(V)], frobenius(a), order)).toBeLessThan(35);
     expect(Math.max(orthogonality(U), orthogonality(V))).toBeLessThan(35);
+
+    if (a.rows === a.cols && !analyse(a).hermitian) {
+      const { V: X, values: spectrum } = run("eig", "hessenberg-qr");
+      const { Q, T } = run("schur", "hessenberg-qr");
+      expect(probedRatio([a, X], [X, spectrum], frobenius(a), order)).toBeLessThan(35);
+      expect(probedRatio([a], [Q, T, adjoint(Q)], frobenius(a), order)).toBeLessThan(35);
+      expect(orthogonality(Q)).toBeLessThan(35);
+    }
   });
 });

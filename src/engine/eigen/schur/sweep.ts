@@ -8,7 +8,7 @@ import { seedBulge, type ShiftPair } from "./shifts";
 const SPACING = 3;
 /** Longer chains and moves mean less packing, but more of the work within the window. */
 const LONGEST_CHAIN = 16;
-const STEPS_PER_WINDOW = 48;
+const STEPS_PER_WINDOW = 64;
 
 /** Francis's double-shift sweep. */
 export function sweepOnce(form: SchurForm, active: Range, shifts: ShiftPair): void {

@@ -6,9 +6,9 @@ import { modulus } from "../../scalar";
 import type { BlockReduction } from "./decompose";
 import { inverseIteration } from "./inverse-iteration";
 
-const FEWEST_WITNESSES = 6;
+const FEWEST_WITNESSES = 4;
 /** Entries of H that all the witnesses together may read, where that allows more of them. */
-const BUDGET = 200_000;
+const BUDGET = 1_000_000;
 
 /** Allocates vectors of Q·H·Qᴴ for values spread evenly from the least modulus to the greatest. */
 export function witnessesOf(
