@@ -2,13 +2,14 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 import { loadCatalogue } from "../catalogue.mjs";
 
-/** The extension, its two threads, its page, and the catalogue as plain data. */
+/** The extension, its threads, its page, and the catalogue as plain data. */
 export async function buildEditor(common, forNode) {
   await mkdir(common.outdir, { recursive: true });
   const entryPoints = {
     extension: "src/extension/main.ts",
     keeper: "src/jobs/worker/keeper.ts",
     solver: "src/jobs/worker/solver.ts",
+    pseudospectra: "src/jobs/worker/pseudospectra.ts",
   };
   await Promise.all([
     build({ ...forNode, entryPoints, external: ["vscode"] }),

@@ -1,3 +1,5 @@
+import { hypot } from "../scalar";
+
 /**
  * Matrices as plain data: what readers return, results hold and threads exchange.
  * Solvers copy them into the working storage that suits their structure.
@@ -33,6 +35,14 @@ export interface SparseMatrix extends Shape, Numbers {
 
 export function fieldOf(numbers: Numbers): Field {
   return numbers.im ? "complex" : "real";
+}
+
+/** Of the finite numbers; 0 if there are none. */
+export function largestModulus({ re, im }: Numbers): number {
+  return re.reduce((most, part, at) => {
+    const size = hypot(part, im?.[at] ?? 0);
+    return size > most && size < Infinity ? size : most;
+  }, 0);
 }
 
 export function zeroMatrix(rows: number, cols: number, field: Field = "real"): FullMatrix {

@@ -59,7 +59,12 @@ export interface TaskDescription {
   /** Marks a task that takes any number of inputs as one stack, and names the task that it repeats. */
   readonly batchOf?: string;
   /** What `values` holds, such as "Singular values", and the axis that suits them. */
-  readonly values: { readonly label: string; readonly scale: "log" | "linear" };
+  readonly values: {
+    readonly label: string;
+    readonly scale: "log" | "linear";
+    /** What they are to the input, which decides the inspector's views. Vectors are the factors U and V. */
+    readonly meaning?: "singular-values" | "eigenvalues" | "pencil-eigenvalues" | "solution";
+  };
   /** Whether `k`, `which` and `near` apply. */
   readonly subsets?: boolean;
   readonly options?: readonly Option[];

@@ -26,7 +26,7 @@ export const pinvTask: Task = {
   title: "Pseudo-inverse",
   summary: "The Moore–Penrose inverse X = A⁺, with rank, norms, range and null space.",
   inputs: ["matrix A"],
-  values: { label: "Singular values", scale: "log" },
+  values: { label: "Singular values", scale: "log", meaning: "singular-values" },
   options: [
     {
       name: "threshold",

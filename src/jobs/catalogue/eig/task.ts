@@ -10,7 +10,7 @@ export const eigTask: Task = {
   title: "Compute Eigenvalues",
   summary: "The eigenvalues and eigenvectors of a square matrix, AV = VΛ.",
   inputs: ["matrix A"],
-  values: { label: "Eigenvalues", scale: "linear" },
+  values: { label: "Eigenvalues", scale: "linear", meaning: "eigenvalues" },
   subsets: true,
   options: [intervalOption],
 

@@ -1,4 +1,5 @@
-import { EPSILON, hypot } from "../../../engine/scalar";
+import { largestModulus, type Numbers } from "../../../engine/matrix/matrix";
+import { EPSILON } from "../../../engine/scalar";
 import type { Check } from "../../result";
 import type { Answer, Problem } from "../types";
 import { isHermitian } from "./hermitian-input";
@@ -9,8 +10,8 @@ const DOUBTFUL_SHARE = 1e-3;
 export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[]): string {
   const evidence = describeEvidence(answer, checks);
   if (!evidence) return "The values are within the matrix's norm, but no check confirms each one.";
-  const { re, im } = answer.values;
-  const largest = re.reduce((most, part, i) => Math.max(most, hypot(part, im?.[i] ?? 0)), 0);
+  const { re } = answer.values;
+  const largest = largestModulus(answer.values);
   const rounding = EPSILON * a.structure.frobenius;
   const bounds = answer.errorBounds ?? answer.conditionNumbers?.map((size) => size * rounding);
   if (!bounds && !isHermitian(a)) {
@@ -21,7 +22,7 @@ export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[
     bounds?.reduce((most, bound) => Math.max(most, bound), 0) ??
     a.matrix.rows * (answer.totalValues === undefined ? EPSILON * largest : rounding);
   if (worst === 0 || (!bounds && worst === Infinity)) return `Verified: ${evidence}.`;
-  const doubtful = bounds?.filter((bound) => !(bound <= DOUBTFUL_SHARE * largest)).length;
+  const doubtful = doubtfulValues(answer.values, bounds).length;
   if (!doubtful || isHermitian(a)) {
     return `Verified: ${evidence}, so expect each value to be right to within ${worst.toExponential(0)}.`;
   }
@@ -30,6 +31,13 @@ export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[
     `${doubtful} of ${re.length} values cannot be trusted: ${evidence}, ` +
     `but they are so ill-conditioned that rounding may move them ${extent}.`
   );
+}
+
+/** The indices of the values that cannot be trusted. */
+export function doubtfulValues(values: Numbers, bounds?: Float64Array): Int32Array {
+  if (!bounds) return new Int32Array(0);
+  const limit = DOUBTFUL_SHARE * largestModulus(values);
+  return Int32Array.from(bounds.keys()).filter((i) => !(bounds[i] <= limit));
 }
 
 function describeEvidence(answer: Answer, checks: readonly Check[]): string | undefined {

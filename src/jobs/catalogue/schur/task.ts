@@ -16,7 +16,7 @@ export const schurTask: Task = {
   title: "Compute Schur Form",
   summary: "The Schur form A = QTQᴴ, with Q unitary and the eigenvalues on the diagonal of T.",
   inputs: ["matrix A"],
-  values: { label: "Eigenvalues", scale: "linear" },
+  values: { label: "Eigenvalues", scale: "linear", meaning: "eigenvalues" },
   options: [
     {
       name: "form",

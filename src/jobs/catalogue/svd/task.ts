@@ -8,7 +8,7 @@ export const svdTask: Task = {
   title: "Compute SVD",
   summary: "The singular value decomposition A = UΣVᴴ, with rank and condition number.",
   inputs: ["matrix A"],
-  values: { label: "Singular values", scale: "log" },
+  values: { label: "Singular values", scale: "log", meaning: "singular-values" },
   subsets: true,
   verify: verifySvd,
 

@@ -1,10 +1,11 @@
 import type { Request } from "../../request";
+import type { SpectrumQueries } from "./spectrum-types";
 
 /**
  * What a webview may ask of the keeper. To add a query, declare it here and answer it in index.ts;
  * the host passes it through. A reply's size should depend on the view, never on the matrix.
  */
-export interface Queries {
+export interface Queries extends SpectrumQueries {
   pattern(request: TileRequest): Tile;
   fits(request: Request): MethodFit[];
 }
