@@ -7,6 +7,7 @@ export async function buildEditor(common, forNode) {
   await mkdir(common.outdir, { recursive: true });
   const entryPoints = {
     extension: "src/extension/main.ts",
+    analyst: "src/jobs/worker/analyst.ts",
     keeper: "src/jobs/worker/keeper.ts",
     solver: "src/jobs/worker/solver.ts",
     pseudospectra: "src/jobs/worker/pseudospectra.ts",

@@ -8,6 +8,7 @@ import type { DocumentOrigin } from "./origin";
 import { loadPage } from "./page";
 import { pickFile, pickKey } from "./pickers";
 import type { Problems } from "./problems";
+import { copyMatrix, save } from "./save";
 import { Session } from "./session";
 
 /** One panel: joins its webview to its session, and asks the user for what a run lacks. */
@@ -68,6 +69,8 @@ export class Inspector {
       },
       revealFailure: () => this.revealFailure(),
       copy: async (text) => vscode.env.clipboard.writeText(text),
+      copyMatrix: (subject) => copyMatrix(subject, this.session),
+      save: (request) => save(request, this.session, this.origins[0].uri),
       query: (query) => this.session.query(query),
     };
   }

@@ -11,6 +11,8 @@ export function loadPage(webview: vscode.Webview, installation: Installation): v
     "default-src 'none'",
     `script-src 'nonce-${nonce}'`,
     `style-src ${webview.cspSource}`,
+    // For turning a plot into a PNG file.
+    "img-src data:",
     // For the codicons.
     `font-src ${webview.cspSource}`,
   ].join("; ");

@@ -2,7 +2,13 @@ import type { Source } from "../formats/source";
 import type { Request } from "../jobs/request";
 import type { Progress } from "../jobs/result";
 import { failureOf } from "../jobs/worker/channel";
-import type { InspectorState, KeeperCalls, KeeperNotices, Query } from "../jobs/worker/protocol";
+import type {
+  InspectorState,
+  KeeperCalls,
+  KeeperNotices,
+  Query,
+  SaveOrder,
+} from "../jobs/worker/protocol";
 import { Thread } from "../jobs/worker/thread";
 
 type Keeper = Thread<KeeperCalls, KeeperNotices>;
@@ -71,6 +77,11 @@ export class Session {
   async query(query: Query): Promise<unknown> {
     if (!this.keeper) throw new Error("Nothing has been read yet.");
     return this.keeper.call("query", query);
+  }
+
+  async save(order: SaveOrder): Promise<void> {
+    if (!this.keeper) throw new Error("Nothing has been read yet.");
+    return this.keeper.call("save", order);
   }
 
   async dispose(): Promise<void> {

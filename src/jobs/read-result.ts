@@ -104,6 +104,18 @@ const check = v.looseObject({
 });
 const fact = v.looseObject({ name: text, label: text, value: v.union([number, text]) });
 
+const member = v.looseObject({
+  name: v.optional(text),
+  rows: count,
+  cols: count,
+  first: count,
+  count,
+  sweeps: count,
+  converged: flag,
+  condition: v.nullable(number),
+  residual: v.optional(number),
+});
+
 /** A field that is added to `Result` must be optional here, for files saved before it. */
 const FIELDS = {
   format: v.literal(FORMAT),
@@ -143,6 +155,8 @@ export async function readResult(source: Source): Promise<SavedResult> {
     throw damaged(v.getDotPath(issue) ?? "", fault);
   }
   const extra = plain.filter(([key]) => !Object.hasOwn(FIELDS, key));
+  const batch = extra.find(([key]) => key === "members");
+  if (batch && !v.is(v.array(member), batch[1])) throw damaged("members", "has the wrong form");
   const result: Result = {
     ...parsed.output,
     factors: factorsOf(root.get("factors")),

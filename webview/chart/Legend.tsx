@@ -22,9 +22,15 @@ export function Key({ shape, colour, children }: KeyProps): VNode {
   );
 }
 
-/** The theme's ramp, between the labels of its ends. */
-export function RampKey({ label, low, high }: Record<"label" | "low" | "high", string>): VNode {
-  const stops = range(0, 1.01, 0.125).map(useTheme().ramp);
+interface RampProps extends Record<"label" | "low" | "high", string> {
+  /** The theme's, by default. */
+  readonly ramp?: (level: number) => string;
+}
+
+/** A ramp, between the labels of its ends. */
+export function RampKey({ label, low, high, ramp }: RampProps): VNode {
+  const theme = useTheme();
+  const stops = range(0, 1.01, 0.125).map(ramp ?? theme.ramp);
   return (
     <span class="key">
       {label} {low}

@@ -1,4 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
+import { useRef } from "preact/hooks";
+import { SavePlot } from "../export/SavePlot";
 
 interface Props {
   /** The view's class, which also places it in the grid. */
@@ -11,11 +13,13 @@ interface Props {
 
 /** The titled box around a view. */
 export function Panel({ name, title, actions, children }: Props): VNode {
+  const panel = useRef<HTMLElement>(null);
   return (
-    <section class={`panel ${name}`} aria-label={title}>
+    <section class={`panel ${name}`} aria-label={title} ref={panel}>
       <div class="panel-head">
         <h2>{title}</h2>
         {actions}
+        <SavePlot panel={panel} title={title} />
       </div>
       {children}
     </section>

@@ -12,12 +12,14 @@ interface ButtonProps {
   /** The tooltip, and the name of a button that has no text. */
   readonly title?: string;
   readonly expanded?: boolean;
+  /** Makes the button a toggle. */
+  readonly pressed?: boolean;
   readonly onClick: () => void;
   readonly children?: ComponentChildren;
 }
 
 export function Button(props: ButtonProps): VNode {
-  const { kind = "secondary", icon, title, expanded, onClick, children } = props;
+  const { kind = "secondary", icon, title, expanded, pressed, onClick, children } = props;
   return (
     <button
       type="button"
@@ -25,6 +27,7 @@ export function Button(props: ButtonProps): VNode {
       title={title}
       aria-label={children ? undefined : title}
       aria-expanded={expanded}
+      aria-pressed={pressed}
       onClick={onClick}
     >
       {icon && <Icon name={icon} />}

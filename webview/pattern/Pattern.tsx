@@ -1,17 +1,31 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Subject } from "../../src/jobs/worker/queries/types";
-import { Select } from "../controls/controls";
+import type { Envelope } from "../../src/engine/structure/outline";
+import type { Colouring } from "../../src/jobs/worker/queries/picture-types";
+import { useChosenMember } from "../batch/members";
+import { formatCount } from "../chart/format";
+import { Button } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
-import { type Inspection, useInspection } from "../host/inspection";
-import "./pattern.css";
-import { type Pictured, PatternPlot } from "./PatternPlot";
+import { useInspection } from "../host/inspection";
+import { useQuery } from "../host/query";
+import { ColourSelect } from "./ColourKey";
+import { idOf, listFactors, listInputs } from "./matrices";
+import { useMatrixSelect } from "./MatrixSelect";
+import { PatternPlot } from "./PatternPlot";
 
 /** Where the nonzeros lie, in an input or in a factor. */
 export function Pattern(): VNode {
-  const matrices = listMatrices(useInspection());
-  const [chosen, choose] = useState<string>();
-  const matrix = matrices.find(({ subject }) => idOf(subject) === chosen) ?? matrices[0];
+  const inspection = useInspection();
+  const member = useChosenMember();
+  const matrices = member ? [member] : [...listInputs(inspection), ...listFactors(inspection)];
+  const [matrix, select] = useMatrixSelect("Matrix shown", matrices);
+  const [colouring, setColouring] = useState<Colouring>("magnitude");
+  const [outlined, setOutlined] = useState(true);
+  const [reordered, setReordered] = useState(false);
+  const { reply, pending, failure } = useQuery(
+    "reordering",
+    reordered ? matrix?.subject : undefined,
+  );
   if (!matrix) {
     return (
       <Panel name="pattern" title="Pattern">
@@ -19,35 +33,48 @@ export function Pattern(): VNode {
       </Panel>
     );
   }
-  const choices = matrices.map(({ subject, name }) => ({ value: idOf(subject), label: name }));
-  const actions = (matrices.length > 1 || "factor" in matrix.subject) && (
-    <Select label="Matrix shown" value={idOf(matrix.subject)} choices={choices} onChange={choose} />
+  const actions = (
+    <>
+      <div class="pattern-selects">
+        {select}
+        <ColourSelect field={matrix.field} value={colouring} onChange={setColouring} />
+      </div>
+      <Button
+        kind="quiet"
+        icon="symbol-ruler"
+        title="Outline the Band and Profile"
+        pressed={outlined}
+        onClick={() => setOutlined(!outlined)}
+      />
+      <Button
+        kind="quiet"
+        title="Reorder by Reverse Cuthill–McKee"
+        pressed={reordered}
+        onClick={() => setReordered(!reordered)}
+      >
+        RCM
+      </Button>
+    </>
   );
+  // Until the ordering is known, the matrix stays as it is, and can still be zoomed.
+  const change = pending ? undefined : reply;
+  const shown = change ? { ...matrix, subject: { reordered: matrix.subject } } : matrix;
   return (
     <Panel name="pattern" title="Pattern" actions={actions}>
-      {matrix.rows * matrix.cols === 0 ? (
-        <Placeholder>The matrix is empty.</Placeholder>
-      ) : (
-        <PatternPlot key={idOf(matrix.subject)} {...matrix} />
-      )}
+      <PatternPlot key={idOf(matrix)} matrix={shown} colouring={colouring} outlined={outlined}>
+        {reordered && (
+          <span class="reordering" role="status" aria-busy={pending}>
+            {change ? describeChange(change) : pending ? "Reordering…" : failure?.message}
+          </span>
+        )}
+      </PatternPlot>
     </Panel>
   );
 }
 
-function listMatrices({ inputs, result }: Inspection): Pictured[] {
-  return [
-    ...inputs
-      .filter(({ absent }) => !absent)
-      .map(({ rows, cols }, input) => {
-        const name = input === 0 ? "Input" : "Second input";
-        return { subject: { input }, name, rows, cols };
-      }),
-    ...(result?.factors ?? []).map(({ name, rows, cols }) => {
-      return { subject: { factor: name }, name: `Factor ${name}`, rows, cols };
-    }),
-  ];
-}
-
-function idOf(subject: Subject): string {
-  return "input" in subject ? `input ${subject.input}` : `factor ${subject.factor}`;
+function describeChange({ before, after }: Record<"before" | "after", Envelope>): string {
+  const change = (measure: (envelope: Envelope) => number): string =>
+    [before, after].map((envelope) => formatCount(measure(envelope))).join(" → ");
+  const bandwidth = change((each) => Math.max(each.lowerBandwidth, each.upperBandwidth));
+  return `Reordered: bandwidth ${bandwidth}, profile ${change(({ profile }) => profile)}`;
 }

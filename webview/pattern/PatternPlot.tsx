@@ -1,91 +1,129 @@
-import type { VNode } from "preact";
+import type { RGBColor } from "d3";
+import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Subject, Tile, TileRequest } from "../../src/jobs/worker/queries/types";
-import { formatCount, formatNumber } from "../chart/format";
-import { Key, Legend, RampKey } from "../chart/Legend";
+import type { Colouring, Tile, TileRequest } from "../../src/jobs/worker/queries/picture-types";
+import type { Frame } from "../chart/frame";
+import { Key, Legend } from "../chart/Legend";
 import { Plot } from "../chart/Plot";
-import type { Interval } from "../chart/scale";
-import type { Size } from "../chart/size";
 import { useTheme } from "../chart/theme";
+import { useZoom, type Zoom } from "../chart/zoom";
 import { Placeholder } from "../controls/Panel";
 import { useQuery } from "../host/query";
-import { describeCell } from "./hint";
-import { magnitudeRange, paintTile } from "./paint";
+import { ColourKey } from "./ColourKey";
+import { colourerFor, NONFINITE_SHADE } from "./colours";
+import { EntryLabels } from "./EntryLabels";
+import { blockInView } from "./geometry";
+import { useHint } from "./hint";
+import { type Pictured, shapeOf } from "./matrices";
+import { bandPath, profilePaths } from "./outlines";
+import { paintTile, renderCells, resolution } from "./paint";
+import "./pattern.css";
 
-export interface Pictured {
-  readonly subject: Subject;
-  readonly name: string;
-  readonly rows: number;
-  readonly cols: number;
+interface Props {
+  readonly matrix: Pictured;
+  readonly colouring: Colouring;
+  /** Draws the band and the profile. */
+  readonly outlined?: boolean;
+  /** For plots that move together. */
+  readonly zoom?: Zoom;
+  /** More for the legend. */
+  readonly children?: ComponentChildren;
 }
 
 /** A cell is no smaller than this, so that a lone entry can be seen. */
-const CELL_PIXELS = 1.5;
+const CELL_PIXELS = 1.4;
 
-export function PatternPlot({ subject, name, rows, cols }: Pictured): VNode {
-  const [size, setSize] = useState<Size>();
-  const request: TileRequest | undefined = size && {
+/** A matrix as a picture, which zooms from millions of entries down to single ones. */
+export function PatternPlot(props: Props): VNode {
+  const { matrix, colouring, outlined, children } = props;
+  const { subject, name, rows, cols } = matrix;
+  const ownZoom = useZoom("within", shapeOf(matrix));
+  const [frame, setFrame] = useState<Frame>();
+  const request: TileRequest | undefined = frame && {
+    ...blockInView(frame),
     subject,
-    rows: { start: 0, end: rows, cells: size.height / CELL_PIXELS },
-    cols: { start: 0, end: cols, cells: size.width / CELL_PIXELS },
+    cells: [frame.height / CELL_PIXELS, frame.width / CELL_PIXELS],
+    colouring,
   };
   const { reply: tile, failure, pending } = useQuery("pattern", request);
-  const range = useMemo(() => tile && magnitudeRange(tile), [tile]);
-  const nonfinite = useMemo(() => tile?.magnitudes.some((each) => !Number.isFinite(each)), [tile]);
+  const [follow, hint] = useHint(subject, tile, frame);
+  const theme = useTheme();
+  const colourOf = useMemo(() => tile && colourerFor(tile, theme), [tile, theme]);
+  if (rows * cols === 0) return <Placeholder>The matrix is empty.</Placeholder>;
   if (failure && !pending) return <Placeholder>{failure.message}</Placeholder>;
+
+  const band = outlined && tile && frame && bandPath(tile, frame, matrix);
   return (
-    <>
+    <div class="picture" onPointerMove={follow} onPointerLeave={follow}>
       <Plot
-        description={`${name}: the nonzeros of a ${formatCount(rows)} by ${formatCount(cols)} matrix`}
+        description={`${name}: the entries of a ${shapeOf(matrix)} matrix, coloured by ${colouring}`}
         x={{ kind: "index", domain: [0.5, cols + 0.5], label: "Column" }}
         y={{ kind: "index", domain: [rows + 0.5, 0.5], label: "Row" }}
         equalUnits="shrink"
         backdrop="outline"
-        underlay={(frame) => (
-          <Picture size={frame} onSize={setSize} tile={tile} range={range} pending={pending} />
+        zoom={props.zoom ?? ownZoom}
+        onFrame={setFrame}
+        underlay={(frame) => <Canvas {...{ frame, tile, colourOf, outlined, pending }} />}
+        regions={(frame) => (
+          <>
+            {band && <path class="band" d={band} />}
+            {tile && colourOf && <EntryLabels {...{ tile, frame, colourOf }} />}
+          </>
         )}
-        hint={(frame, pointer) => tile && describeCell(tile, frame, pointer)}
+        hint={() => hint}
       />
       <Legend>
-        {range && <MagnitudeKey range={range} />}
-        {nonfinite && (
+        {tile && <ColourKey tile={tile} />}
+        {tile?.shades.includes(NONFINITE_SHADE) && (
           <Key shape="area" colour="--bad">
             NaN or infinite
           </Key>
         )}
-        <Key shape="area" colour="--shade">
-          Profile
-        </Key>
+        {band && (
+          <Key shape="dashes" colour="--muted">
+            Band
+          </Key>
+        )}
+        {outlined && (
+          <Key shape="area" colour="--shade">
+            Profile
+          </Key>
+        )}
+        {children}
       </Legend>
-    </>
+    </div>
   );
 }
 
-function MagnitudeKey({ range }: { range: Interval }): VNode {
-  const [low, high] = range.map((power) => formatNumber(10 ** power, 2));
-  if (range[0] < range[1]) return <RampKey label="|entry|" low={low} high={high} />;
-  return (
-    <Key shape="area" colour="--series-1">
-      |entry| = {high}
-    </Key>
-  );
-}
-
-interface PictureProps {
-  readonly size: Size;
-  readonly onSize: (size: Size) => void;
+interface CanvasProps {
+  readonly frame: Frame;
   readonly tile?: Tile;
-  readonly range?: Interval;
+  readonly colourOf?: (cell: number) => RGBColor;
+  readonly outlined?: boolean;
   readonly pending: boolean;
 }
 
-function Picture({ size: { width, height }, onSize, tile, range, pending }: PictureProps): VNode {
+function Canvas({ frame, tile, colourOf, outlined, pending }: CanvasProps): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const theme = useTheme();
-  useLayoutEffect(() => onSize({ width, height }), [width, height]);
+  const cells = useMemo(() => tile && colourOf && renderCells(tile, colourOf), [colourOf]);
+  const { width, height } = frame;
   useLayoutEffect(() => {
-    if (canvas.current && tile) paintTile(canvas.current, { width, height }, tile, range, theme);
-  }, [tile, theme, width, height]);
+    const context = canvas.current?.getContext("2d");
+    if (!context || !tile || !cells) return;
+    context.canvas.width = Math.round(width * resolution());
+    context.canvas.height = Math.round(height * resolution());
+    paintTile(context, frame, tile, cells);
+    if (!outlined) return;
+    // The profile goes beneath the entries, so that it dims none of them.
+    const { area, rim } = profilePaths(tile, frame);
+    context.globalCompositeOperation = "destination-over";
+    context.scale(resolution(), resolution());
+    context.fillStyle = theme.colour("--shade");
+    context.fill(new Path2D(area));
+    context.strokeStyle = theme.colour("--grid");
+    context.stroke(new Path2D(rim));
+  }, [cells, frame, outlined]);
   const style = { width: `${width}px`, height: `${height}px` };
   return <canvas ref={canvas} style={style} aria-hidden="true" aria-busy={pending || !tile} />;
 }

@@ -1,7 +1,10 @@
 import type { VNode } from "preact";
+import { BatchSpectrum } from "../batch/BatchSpectrum";
 import { Convergence } from "../convergence/Convergence";
+import { Details } from "../details/Details";
 import { useInspection } from "../host/inspection";
 import { Pattern } from "../pattern/Pattern";
+import { Statistics } from "../pattern/Statistics";
 import { Spectrum } from "../spectrum/Spectrum";
 import { Figures } from "../figures/Figures";
 import { Values } from "../values/Values";
@@ -15,11 +18,12 @@ export function Views(): VNode | null {
     <>
       <Figures />
       <div class={solved ? "views with-result" : "views"}>
-        {solved && <Spectrum task={task} />}
+        {solved && (task.batchOf ? <BatchSpectrum task={task} /> : <Spectrum task={task} />)}
         <Pattern />
-        {solved && <Convergence />}
+        {solved ? <Convergence /> : <Statistics />}
         {solved && <Values task={task} />}
       </div>
+      <Details solved={solved} />
     </>
   );
 }

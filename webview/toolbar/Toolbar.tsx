@@ -3,6 +3,7 @@ import { useLayoutEffect, useState } from "preact/hooks";
 import type { Request } from "../../src/jobs/request";
 import { capitalize } from "../chart/format";
 import { Button, type Choice, Select } from "../controls/controls";
+import { SaveResult } from "../export/SaveResult";
 import { host, isBusy } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { useQuery } from "../host/query";
@@ -64,6 +65,7 @@ export function Toolbar(): VNode | null {
           expanded={showOptions}
           onClick={() => setShowOptions(!showOptions)}
         />
+        <SaveResult />
         {isBusy(inspection) ? (
           <Button icon="debug-stop" onClick={() => host.notify("cancel", undefined)}>
             Cancel

@@ -13,6 +13,7 @@ import type { Failure } from "../failure";
 import type { Request } from "../request";
 import type { MatrixSummary, Progress, Result } from "../result";
 import type { ParametersOf } from "./channel";
+import type { Shown } from "./queries/picture-types";
 import type { Queries } from "./queries/types";
 
 export interface InputSummary extends MatrixSummary {
@@ -41,6 +42,21 @@ export type Query = {
   [Name in keyof Queries]: { readonly name: Name; readonly body: ParametersOf<Queries[Name]> };
 }[keyof Queries];
 
+export type SaveContent =
+  { readonly matrix: Shown } | { readonly result: true } | { readonly bytes: Uint8Array };
+
+export interface SaveOrder {
+  readonly content: SaveContent;
+  /** Its extension picks the format. */
+  readonly path: string;
+  readonly overwrite: boolean;
+}
+
+/** What a view offers for saving, and what to call it. A plot comes in both of its formats. */
+export type SaveRequest = { readonly name: string } & (
+  Exclude<SaveContent, { bytes: Uint8Array }> | Readonly<Record<"svg" | "png", Uint8Array>>
+);
+
 /** Host to keeper. */
 export interface KeeperCalls {
   /** Replaces the inputs. The task, if known, may have its own way to read them. */
@@ -48,6 +64,7 @@ export interface KeeperCalls {
   /** Where the request leaves `vectors` out, they are computed if that is affordable. */
   solve(parameters: { run: number; request: Request }): ResultSummary;
   cancel(nothing: void): void;
+  save(order: SaveOrder): void;
   query(query: Query): unknown;
 }
 
@@ -85,6 +102,9 @@ export interface HostCalls {
   /** Opens the text at the place of the failure. */
   revealFailure(nothing: void): void;
   copy(text: string): void;
+  copyMatrix(subject: Shown): void;
+  /** Asks the user for a format and a place. */
+  save(request: SaveRequest): void;
   query(query: Query): unknown;
 }
 

@@ -2,15 +2,16 @@ import { findTask } from "../../catalogue";
 import { survey } from "../../choose";
 import { poseProblem } from "../../problem";
 import type { Handlers } from "../channel";
+import type { Derivations } from "../derivations";
 import type { Holdings } from "../holdings";
-import { patternTile } from "./pattern";
 import { answerSpectrumQueries } from "./spectrum";
+import { answerPictureQueries } from "./pictures";
 import type { Queries } from "./types";
 
-export function answerQueries(holdings: Holdings): Handlers<Queries> {
+export function answerQueries(holdings: Holdings, derived: Derivations): Handlers<Queries> {
   return {
     ...answerSpectrumQueries(holdings),
-    pattern: ({ subject, rows, cols }) => patternTile(holdings.matrix(subject), rows, cols),
+    ...answerPictureQueries(derived),
     fits: (request) => {
       const task = findTask(request.task);
       const problem = poseProblem(task, request, holdings.inputsOf(task));

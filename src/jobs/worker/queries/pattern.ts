@@ -1,42 +1,149 @@
-import { forEachNonzero, type Matrix } from "../../../engine/matrix/matrix";
-import type { Span, Tile } from "./types";
+import { fieldOf, type Matrix } from "../../../engine/matrix/matrix";
+import { type Envelope, envelopeOf, outlineOf } from "../../../engine/structure/outline";
+import type { Extremes, Range, Span, Tile, TileRequest } from "./picture-types";
+import { extremesOf, shaderFor } from "./shades";
+import { clip, entriesIn, positionFrom, sizeAt } from "./window";
 
-const MOST_CELLS_A_SIDE = 4096;
+const MOST_CELLS_A_SIDE = 2048;
+const MOST_WRITTEN_ENTRIES = 2500;
 
-/** Gathers the entries within a window into cells, in one pass over the matrix. */
-export function patternTile(matrix: Matrix, rowsWanted: Span, colsWanted: Span): Tile {
-  const rows = clip(rowsWanted, matrix.rows);
-  const cols = clip(colsWanted, matrix.cols);
+/** What every tile of one matrix needs. It is found once. */
+interface Survey {
+  readonly extremes?: Extremes;
+  readonly envelope: Envelope;
+  readonly firstCols: Int32Array;
+  readonly firstRows: Int32Array;
+}
+
+const surveys = new WeakMap<Matrix, Survey>();
+
+function surveyOf(matrix: Matrix): Survey {
+  const known = surveys.get(matrix);
+  if (known) return known;
+  const outline = outlineOf(matrix);
+  const survey = {
+    extremes: extremesOf(matrix),
+    envelope: envelopeOf(outline),
+    firstCols: outline.rows.first,
+    firstRows: outline.cols.first,
+  };
+  surveys.set(matrix, survey);
+  return survey;
+}
+
+/** Gathers the entries within a window into cells, coloured on the scale of `reference`. */
+export function patternTile(
+  matrix: Matrix,
+  request: Omit<TileRequest, "subject">,
+  reference = matrix,
+): Tile {
+  const { colouring } = request;
+  const rows = spanOf(request.rows, request.cells[0], matrix.rows);
+  const cols = spanOf(request.cols, request.cells[1], matrix.cols);
+  const { envelope, firstCols, firstRows } = surveyOf(matrix);
+  const { extremes } = surveyOf(reference);
+  const shade = shaderFor(matrix, colouring, extremes);
   const counts = new Uint32Array(rows.cells * cols.cells);
-  const largest = new Float64Array(counts.length);
-  const firstCols = new Int32Array(rows.cells).fill(matrix.cols);
-  const firstRows = new Int32Array(cols.cells).fill(matrix.rows);
-  forEachNonzero(matrix, (row, col, re, im) => {
-    const y = cellOf(row, rows);
-    const x = cellOf(col, cols);
-    if (y >= 0 && col < firstCols[y]) firstCols[y] = col;
-    if (x >= 0 && row < firstRows[x]) firstRows[x] = row;
-    if (x < 0 || y < 0) return;
-    const cell = y * cols.cells + x;
-    const modulus = im === 0 ? Math.abs(re) : Math.hypot(re, im);
-    counts[cell]++;
-    if (!(modulus <= largest[cell])) largest[cell] = modulus;
-  });
-  const magnitudes = new Float32Array(counts.length);
-  for (let cell = 0; cell < counts.length; cell++) {
-    if (counts[cell] > 0) magnitudes[cell] = Math.log10(largest[cell]);
+  const shades = new Uint8Array(counts.length);
+  const strip = new Strip(matrix, rows);
+  for (let x = 0; x < cols.cells; x++) {
+    const start = cols.start + x * cols.step;
+    strip.gather(start, Math.min(cols.end, start + cols.step));
+    counts.set(strip.counts, x * rows.cells);
+    for (let y = 0; y < rows.cells; y++) {
+      if (strip.counts[y] === 0) continue;
+      const positiveShare = strip.positives[y] / strip.counts[y];
+      shades[y + x * rows.cells] = shade(strip.places[y], strip.sizes[y], positiveShare);
+    }
   }
-  return { rows, cols, counts, magnitudes, firstCols, firstRows };
+  const written = rows.step * cols.step === 1 && counts.length <= MOST_WRITTEN_ENTRIES;
+  return {
+    rows,
+    cols,
+    field: fieldOf(matrix),
+    colouring,
+    extremes,
+    shades,
+    envelope,
+    ...densityOf(counts),
+    firstCols: leastInCells(firstCols, rows),
+    firstRows: leastInCells(firstRows, cols),
+    entries: written ? entriesIn(matrix, rows, cols) : undefined,
+  };
 }
 
-function clip(span: Span, size: number): Span {
-  const start = Math.min(size, Math.max(0, Math.floor(span.start)));
-  const end = Math.min(size, Math.max(start, Math.ceil(span.end)));
-  const cells = Math.min(end - start, Math.max(1, Math.floor(span.cells)), MOST_CELLS_A_SIDE);
-  return { start, end, cells };
+/**
+ * Cells of equal size cannot beat against the pattern's own period, and cells that begin at
+ * multiples of that size keep their contents while the window slides.
+ */
+function spanOf(wanted: Range, mostCells: number, size: number): Span {
+  const range = clip(wanted, size);
+  const most = Math.min(MOST_CELLS_A_SIDE, Math.max(1, mostCells));
+  const step = Math.max(1, Math.ceil(Math.min(size, wanted.end - wanted.start) / most));
+  const start = range.start - (range.start % step);
+  const cells = Math.ceil((range.end - start) / step);
+  return { start, end: Math.min(size, start + cells * step), step, cells };
 }
 
-/** −1 outside the span. */
-function cellOf(index: number, { start, end, cells }: Span): number {
-  return index < start || index >= end ? -1 : Math.floor(((index - start) * cells) / (end - start));
+/** One column of cells, which stays in the cache however the entries are scattered. */
+class Strip {
+  readonly counts: Uint32Array;
+  readonly positives: Uint32Array;
+  /** The modulus of each cell's largest entry, and its position in the matrix. */
+  readonly sizes: Float64Array;
+  readonly places: Uint32Array;
+
+  constructor(
+    private readonly matrix: Matrix,
+    private readonly rows: Span,
+  ) {
+    this.counts = new Uint32Array(rows.cells);
+    this.positives = new Uint32Array(rows.cells);
+    this.sizes = new Float64Array(rows.cells);
+    this.places = new Uint32Array(rows.cells);
+  }
+
+  gather(firstCol: number, endCol: number): void {
+    const { matrix, counts, positives, sizes, places } = this;
+    const { start, end, step } = this.rows;
+    const { re, im } = matrix;
+    const rowIndex = matrix.storage === "sparse" ? matrix.rowIndex : undefined;
+    for (const list of [counts, positives, sizes]) list.fill(0);
+    for (let col = firstCol; col < endCol; col++) {
+      const first = positionFrom(matrix, start, col);
+      const last = positionFrom(matrix, end, col);
+      for (let at = first; at < last; at++) {
+        const size = sizeAt(re, im, at);
+        if (size === 0) continue;
+        const cell = ((rowIndex ? rowIndex[at] - start : at - first) / step) | 0;
+        counts[cell]++;
+        positives[cell] += Number(re[at] > 0);
+        if (size > sizes[cell]) {
+          sizes[cell] = size;
+          places[cell] = at;
+        }
+      }
+    }
+  }
+}
+
+function densityOf(counts: Uint32Array): Pick<Tile, "density" | "fullest"> {
+  let fullest = 1;
+  for (let cell = 0; cell < counts.length; cell++) fullest = Math.max(fullest, counts[cell]);
+  const density = new Uint8Array(counts.length);
+  const perUnit = 254 / Math.log(fullest);
+  for (let cell = 0; cell < counts.length; cell++) {
+    const count = counts[cell];
+    if (count > 0) density[cell] = count === fullest ? 255 : 1 + perUnit * Math.log(count);
+  }
+  return { density, fullest };
+}
+
+function leastInCells(list: Int32Array, { start, end, step, cells }: Span): Int32Array {
+  return Int32Array.from({ length: cells }, (_, cell) => {
+    const first = start + cell * step;
+    let least = list[first];
+    for (let i = Math.min(end, first + step) - 1; i > first; i--) least = Math.min(least, list[i]);
+    return least;
+  });
 }

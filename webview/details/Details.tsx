@@ -1,0 +1,29 @@
+import type { VNode } from "preact";
+import { BatchTable } from "../batch/BatchTable";
+import { membersOf } from "../batch/members";
+import { Approximation, countTriplets } from "../factors/Approximation";
+import { Entries } from "../factors/Entries";
+import { Factors } from "../factors/Factors";
+import { useInspection } from "../host/inspection";
+import { listFactors, listInputs } from "../pattern/matrices";
+import { Statistics } from "../pattern/Statistics";
+import { type Tab, Tabs } from "./Tabs";
+
+/** The tabs below the first screen. Without a result, the statistics are on that screen instead. */
+export function Details({ solved }: { solved: boolean }): VNode | null {
+  const inspection = useInspection();
+  const { result } = inspection;
+  const factors = listFactors(inspection);
+  const matrices = [...factors, ...listInputs(inspection)];
+  const tabs: Tab[] = [];
+  const offer = (label: string, wanted: boolean, content: VNode): unknown =>
+    wanted && tabs.push({ label, content });
+  if (result) {
+    offer("Batch", membersOf(inspection).length > 0, <BatchTable values={result.values.re} />);
+    offer("Factors", factors.length > 0, <Factors />);
+    offer("Approximation", countTriplets(inspection) > 0, <Approximation result={result} />);
+  }
+  offer("Entries", matrices.length > 0, <Entries matrices={matrices} />);
+  offer("Statistics", solved && matrices.length > 0, <Statistics />);
+  return tabs.length > 0 ? <Tabs label="Details" tabs={tabs} /> : null;
+}

@@ -1,0 +1,50 @@
+import type { VNode } from "preact";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import "./details.css";
+
+export interface Tab {
+  readonly label: string;
+  readonly content: VNode;
+}
+
+/** The first tab is open until the user picks another. Only the open one is drawn. */
+export function Tabs({ label, tabs }: { label: string; tabs: readonly Tab[] }): VNode {
+  const [chosen, choose] = useState<{ label: string }>();
+  const root = useRef<HTMLDivElement>(null);
+  const id = useId();
+  const open = Math.max(
+    0,
+    tabs.findIndex((tab) => tab.label === chosen?.label),
+  );
+  useLayoutEffect(() => chosen && root.current?.scrollIntoView({ block: "nearest" }), [chosen]);
+  const type = ({ key }: KeyboardEvent): void => {
+    const next = { ArrowLeft: open - 1, ArrowRight: open + 1, Home: 0, End: -1 }[key];
+    if (next === undefined) return;
+    const index = (next + tabs.length) % tabs.length;
+    choose({ label: tabs[index].label });
+    document.getElementById(`${id}-${index}`)?.focus();
+  };
+  return (
+    <div class="details" ref={root}>
+      <div role="tablist" aria-label={label} onKeyDown={type}>
+        {tabs.map(({ label }, index) => (
+          <button
+            key={label}
+            id={`${id}-${index}`}
+            type="button"
+            role="tab"
+            aria-selected={index === open}
+            aria-controls={id}
+            tabIndex={index === open ? 0 : -1}
+            onClick={() => choose({ label })}
+          >
+            {label}
+          </button>
+        ))}
+      </div>
+      <div id={id} key={tabs[open].label} role="tabpanel" aria-labelledby={`${id}-${open}`}>
+        {tabs[open].content}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import type { Colouring } from "../../src/jobs/worker/queries/picture-types";
+import { useInspection } from "../host/inspection";
+import { ColourSelect } from "../pattern/ColourKey";
+import { listFactors } from "../pattern/matrices";
+import { HeatMap } from "./HeatMap";
+
+/** Every matrix of the result, side by side. */
+export function Factors(): VNode {
+  const factors = listFactors(useInspection());
+  const [colouring, setColouring] = useState<Colouring>("magnitude");
+  const field = factors.some((factor) => factor.field === "complex") ? "complex" : "real";
+  return (
+    <>
+      <div class="detail-controls">
+        <span class="muted">Colour by</span>
+        <ColourSelect field={field} value={colouring} onChange={setColouring} />
+      </div>
+      <div class="heat-maps">
+        {factors.map((factor) => (
+          <HeatMap key={factor.name} matrix={factor} colouring={colouring} />
+        ))}
+      </div>
+    </>
+  );
+}

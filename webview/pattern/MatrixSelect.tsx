@@ -1,0 +1,22 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { Select } from "../controls/controls";
+import { idOf, type Pictured } from "./matrices";
+
+/** The matrix chosen from a list, and a select for it if there is a choice. */
+export function useMatrixSelect(
+  label: string,
+  matrices: readonly Pictured[],
+): [Pictured | undefined, VNode | undefined] {
+  const [chosen, choose] = useState<string>();
+  const matrix = matrices.find((each) => idOf(each) === chosen) ?? matrices.at(0);
+  if (!matrix || (matrices.length === 1 && "input" in matrix.subject)) return [matrix, undefined];
+  const choices = matrices.map((each) => ({
+    value: idOf(each),
+    label: "factor" in each.subject ? `Factor ${each.name}` : each.name,
+  }));
+  return [
+    matrix,
+    <Select label={label} value={idOf(matrix)} choices={choices} onChange={choose} />,
+  ];
+}
