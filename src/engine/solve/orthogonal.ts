@@ -77,13 +77,12 @@ export function formByQr(a: Dense, rule: RankRule, observer: Observer): Orthogon
   return { ...adjointForm(fullRankForm(right, upperTriangle(rows))), left, pivots, threshold };
 }
 
-/** Keeps the leading `rank` singular triplets. */
+/** From some nonzero singular values, descending, whose vectors lead the two bases. */
 export function formBySvd(
   values: Float64Array,
-  { left, right }: SingularVectors,
-  rank: number,
-): OrthogonalForm {
-  const reciprocals = values.subarray(0, rank).map((value) => 1 / value);
+  { left, right }: SingularVectors): OrthogonalForm {
+  const rank = values.length;
+  const reciprocals = values.map((value) => 1 / value);
   const apply = (x: Dense): void => scaleLines(x, reciprocals);
   return {
     left: explicitBasis(left.columnRange(0, rank)),
@@ -91,7 +90,7 @@ export function formBySvd(
     right: explicitBasis(right.columnRange(0, rank)),
     condition: rank === 0 ? 1 : values[0] / values[rank - 1],
     pivots: values,
-    threshold: values[rank] ?? 0,
+    threshold: 0,
   };
 }
 

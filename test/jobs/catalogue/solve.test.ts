@@ -263,6 +263,31 @@ describe("lstsq", () => {
     expect([result.method, ...result.x]).toEqual(["svd", 2, 0]);
   });
 
+  test("Rust's truncation drops the terms below the noise", () => {
+    const system = [parse("4 0 0; 0 2 0; 0 0 1"), column(8, 0.01, 1)];
+    expect(verified("lstsq/svd", system, { noise: 0.1 }).x).toEqual([2, 0, 1]);
+  });
+
+  test("adjusts Rutishauser's table to zero third differences", () => {
+    const a = parse("1 0 0 0 0; 0 1 0 0 0; 0 0 1 0 0; 0 0 0 1 0; 0 0 0 0 1; 1 -3 3 -1 0; 0 1 -3 3 -1");
+    const b = column(230259, 239790, 248491, 256495, 263906, 0, 0);
+    const { x } = verified("lstsq", [a, b], { constraints: 2 });
+    expect(relativeError(x, [230283.11, 239740.94, 248493.49, 256540.74, 263882.71])).toBeLessThan(3e-8);
+    expect(() => attempt("lstsq", [parse("1 0; 0 1; 1 1; 2 2"), column(1, 1, 1, 1)], { constraints: 2 })).toThrow(/Constraint 2 depends/);
+  });
+
+  test.each(FIELDS)("constraints and total least squares take %s problems", (field) => {
+    const system = [gaussian(30, 8, field), gaussian(30, 1, "complex")];
+    verified("lstsq/gram-schmidt", system, { constraints: 3 });
+    verified("lstsq/svd", system, { total: true });
+  });
+
+  test("total least squares fits the nearest line, if it is not vertical", () => {
+    const { x, facts } = verified("lstsq", [column(2, 1), column(1, 2)], { total: true });
+    expect(relativeError([x[0], facts["correction-norm"]], [1, 1])).toBeLessThan(1e-14);
+    expect(() => attempt("lstsq", [column(1, 0), column(0, 2)], { total: true })).toThrow(/no solution/);
+  });
+
   test("a side orthogonal to the range gives zero", () => {
     expect(Math.abs(verified("lstsq", [column(1, 1, 1), column(1, -2, 1)]).x[0])).toBeLessThan(
       1e-30,

@@ -1,8 +1,9 @@
-import { forEachNonzero, fieldOf, type Matrix, zeroMatrix } from "../../../engine/matrix/matrix";
-import { scaleToward } from "../../../engine/scalar";
+import { forEachNonzero, fieldOf, type Matrix, type Shape, zeroMatrix } from "../../../engine/matrix/matrix";
+import { EPSILON, scaleToward } from "../../../engine/scalar";
 import { ScaledSystem } from "../../../engine/solve/system";
-import { rightHandSide } from "../solve/sides";
-import type { Option, Problem } from "../types";
+import { denseMemory } from "../factor/shared";
+import { rightHandSide, sidesMemory } from "../solve/sides";
+import type { Method, Option, Problem } from "../types";
 
 export const dampingOption: Option = {
   name: "damping",
@@ -11,6 +12,28 @@ export const dampingOption: Option = {
   minimum: 0,
   description: "Tikhonov's λ: minimize ‖Ax − b‖² + λ²‖x‖².",
 };
+
+export const toleranceOption: Option = {
+  name: "tolerance",
+  type: "number",
+  minimum: 0,
+  maximum: 1,
+  description:
+    "Pivots or singular values up to this share of the largest count as zero: by default max(m, n)·ε.",
+};
+
+export function toleranceOf({ a: { matrix }, options }: Problem): number {
+  return (options.tolerance as number | undefined) ?? Math.max(matrix.rows, matrix.cols) * EPSILON;
+}
+
+/** Refinement keeps A and its adjoint beside the factors, and damping adds n rows to each. */
+export function memoryFor(copies: number): Method["memory"] {
+  return (problem) => {
+    const { rows, cols } = problem.a.matrix;
+    const height = dampingOf(problem) > 0 ? 1 + cols / Math.max(1, rows) : 1;
+    return height * (denseMemory(problem.a, copies + 2) + sidesMemory(problem));
+  };
+}
 
 /** The problem with A's entries near 1. Damping by λ appends λI to A and zeros to B. */
 export function leastSquaresSystem(problem: Problem, damping = dampingOf(problem)): ScaledSystem {
@@ -39,4 +62,11 @@ function withRows(matrix: Matrix, count: number, diagonal: number): Matrix {
   for (let k = 0; k < Math.min(count, matrix.cols); k++)
     result.re[matrix.rows + k + k * result.rows] = diagonal;
   return result;
+}
+
+/** The largest of a figure over the right-hand sides; NaN if any is. */
+export function worstColumn({ cols }: Shape, figureOf: (col: number) => number): number {
+  let worst = 0;
+  for (let j = 0; j < cols; j++) worst = Math.max(worst, figureOf(j));
+  return worst;
 }

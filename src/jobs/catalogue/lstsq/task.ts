@@ -10,7 +10,8 @@ import type { Check } from "../../result";
 import { factValue, figure } from "../factor/shared";
 import { refuseMismatchedSides, solutionOf } from "../solve/sides";
 import type { Answer, Problem, Task } from "../types";
-import { dampingOf, leastSquaresSystem } from "./system";
+import { constraintsOf } from "./constraints";
+import { dampingOf, leastSquaresSystem, worstColumn } from "./system";
 
 export const leastSquaresTask: Task = {
   id: "lstsq",
@@ -30,6 +31,8 @@ export const leastSquaresTask: Task = {
   },
 
   trust(problem, answer) {
+    if (problem.options.total) return "Verified: the solution is a stationary point of the total least squares problem, to rounding error.";
+    if (constraintsOf(problem) > 0) return "Verified: the solution meets the constraints, and minimizes the other equations' residual, to rounding error.";
     const { rank, condition } = answer;
     const objective = dampingOf(problem) > 0 ? "the damped residual" : "the residual";
     const verified = `Verified: the solution minimizes ${objective}`;
@@ -62,12 +65,11 @@ export function verifyLeastSquares(problem: Problem, answer: Answer): Check[] {
   const dropped =
     Math.sqrt(droppedColumns) * Number(factValue(answer, "rank-threshold") ?? 0) * factor;
   const length = (m: Dense, j: number): number => norm(m.column(j));
-  const worst = (of: (j: number) => number): number =>
-    system.sideScales.reduce((most, _, j) => Math.max(most, of(j)), 0);
+  const noise = size * ((problem.options.noise as number | undefined) ?? 0);
 
-  const tilt = worst((j) =>
+  const tilt = worstColumn(x, (j) =>
     ratio(
-      Math.max(0, length(gradient, j) - dropped * length(r, j)),
+      Math.max(0, length(gradient, j) - dropped * length(r, j) - noise * system.sideScales[j]),
       unit * (size * length(x, j) + length(b, j)),
     ),
   );
@@ -76,6 +78,6 @@ export function verifyLeastSquares(problem: Problem, answer: Answer): Check[] {
   const y = toDense(answer.witnesses);
   const outside = adjointImageOf(operator, y);
   addScaled(outside, x, -1);
-  const stray = worst((j) => ratio(length(outside, j), unit * length(y, j)));
+  const stray = worstColumn(x, (j) => ratio(length(outside, j), unit * length(y, j)));
   return [...checks, check("least-norm", "‖x − Aᴴy‖ / (‖A‖ ‖y‖ max(m, n) ε)", stray)];
 }
