@@ -61,12 +61,30 @@ export function chooseMethods(task: Task, base: Problem, request: Request): Cand
 
   const allOptions = [...taskOptions, ...fits.flatMap((fit) => fit.method.options ?? [])];
   refuseUnknownOptions(allOptions, given, task.id);
-  const bidders = rankBids(fitting);
+  const eligible = honouringOptions(fits);
+  const bidders = rankBids(eligible.filter((fit) => fit.obstacle === undefined));
   if (bidders.length > 0) return bidders;
-  const blocked = fits.find((fit) => fit.obstacle && fit.method.suits?.(fit.problem)) ?? fits[0];
+  const blocked =
+    eligible.find((fit) => fit.obstacle && fit.method.suits?.(fit.problem)) ?? eligible[0];
   const advice = others ? ` Name one of these methods to try it: ${others}.` : "";
   const cause = blocked.obstacle ?? "no method is safe to choose unasked";
   throw new Refusal(`This problem cannot be solved as it stands: ${cause}.${advice}`);
+}
+
+/** The methods that have every decisive option that was set. */
+function honouringOptions(fits: readonly Fit[]): Fit[] {
+  const set = fits.flatMap(({ method, problem }) =>
+    (method.options ?? []).filter(
+      (option) =>
+        option.decisive && (problem.options[option.name] ?? option.default) !== option.default,
+    ),
+  );
+  const eligible = fits.filter(({ method }) =>
+    set.every(({ name }) => method.options?.some((option) => option.name === name)),
+  );
+  if (eligible.length > 0) return eligible;
+  const names = [...new Set(set.map((option) => option.name))].join(", ");
+  throw new Refusal(`No method takes these options together: ${names}.`);
 }
 
 function rankBids(fits: readonly Fit[]): Candidate[] {

@@ -1,7 +1,9 @@
-import { fill } from "../kernels/entrywise";
+import { fill, norm, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { Dense } from "../matrix/dense";
 import type { Field } from "../matrix/matrix";
+import { randomize } from "../matrix/transfer";
+import { Random } from "../random";
 import { modulusAt, rowOfLargest } from "./pivoting";
 
 /** A square matrix M known by what it does to vectors, in place. Often M is an inverse. */
@@ -15,6 +17,7 @@ export interface Action {
 }
 
 const MOST_ASCENTS = 5;
+const POWER_STEPS = 4;
 
 /**
  * A lower bound on ‖M‖₁ that is seldom short by more than a factor of 3, from at most a dozen
@@ -50,6 +53,20 @@ export function estimateOneNorm(action: Action): number {
     for (let i = 0; i < order; i++) x.set(i, 0, (i % 2 ? -1 : 1) * (1 + i / order));
     const rampNorm = sumOfModuli(x);
     return Math.max(estimate, imageNorm() / rampNorm);
+  });
+}
+
+/** A lower bound on ‖M‖₂ by the power method. It squares nothing, and is infinite on overflow. */
+export function estimateTwoNorm(action: Action): number {
+  return scoped(() => {
+    const x = randomize(Dense.allocate(action.order, 1, action.field), new Random(action.order));
+    let size = norm(x);
+    for (let product = 0; product < 2 * POWER_STEPS && size > 0; product++) {
+      scale(x, 1 / size);
+      scoped(() => (product % 2 === 0 ? action.apply(x) : action.applyAdjoint(x)));
+      size = norm(x);
+    }
+    return Number.isNaN(size) ? Infinity : size;
   });
 }
 

@@ -25,7 +25,11 @@ export interface Constrained {
  *
  * Throws `Unsuitable`: "rank-deficient" at a dependent column of F, "singular" at a dependent constraint.
  */
-export function solveConstrained(system: ScaledSystem, count: number, observer: Observer): Constrained {
+export function solveConstrained(
+  system: ScaledSystem,
+  count: number,
+  observer: Observer,
+): Constrained {
   const a = toDense(system.matrix, system.factor);
   const free = a.rows - count;
   const fit = independent(a.rowRange(0, free), "rank-deficient", observer);
@@ -48,7 +52,11 @@ export function solveConstrained(system: ScaledSystem, count: number, observer: 
   return { x, multipliers };
 }
 
-function independent(columns: Dense, defect: Unsuitable["defect"], observer: Observer): GramSchmidt {
+function independent(
+  columns: Dense,
+  defect: Unsuitable["defect"],
+  observer: Observer,
+): GramSchmidt {
   const factors = orthonormalize(toMatrix(columns), 1, undefined, observer);
   if (factors.dependent.length > 0) throw new Unsuitable(defect, factors.dependent[0]);
   return factors;

@@ -1,7 +1,7 @@
 /** Factorizations A ≈ Q·T·Zᴴ with orthonormal Q and Z and an invertible T, for least squares. */
 import { type GramSchmidt, sweep } from "./gram-schmidt";
 import { diagonalModuli } from "../factor/lu";
-import { type Action, estimateOneNorm, oneNorm } from "../factor/norm-estimate";
+import { type Action, estimateTwoNorm } from "../factor/norm-estimate";
 import { pivotedQr } from "../factor/pivoted-qr";
 import { indexOfLargest, permuteRows } from "../factor/pivoting";
 import { householderQr, upperTriangle } from "../factor/qr";
@@ -15,7 +15,7 @@ import { clone } from "../matrix/transfer";
 import type { Observer } from "../observer";
 import { invertPermutation } from "../structure/permute";
 import type { SingularVectors } from "../svd/bidiagonal-solver";
-import { adjointAction, upperInverse } from "./inverses";
+import { actionLike, adjointAction, upperInverse } from "./inverses";
 
 /** Orthonormal columns Q. Both products allocate their result. */
 export interface Basis {
@@ -45,6 +45,8 @@ export interface RankRule {
   readonly scaleFree: boolean;
 }
 
+/** Allows for a condition estimate that falls short. */
+const SAFETY = 10;
 const WHOLE_SPACE: Basis = { coordinates: (x) => clone(x), combine: (y) => clone(y) };
 
 /**
@@ -56,8 +58,8 @@ export function formByQr(a: Dense, rule: RankRule, observer: Observer): Orthogon
   const outer = reflectorBasis(householderQr(a, observer));
   const r = upperTriangle(a);
   const full = fullRankForm(outer, r);
-  if (full.condition * rule.tolerance * r.rows < 1) return full;
-  if (rule.scaleFree && scaledCondition(r) * rule.tolerance * r.rows < 1) return full;
+  if (full.condition * rule.tolerance * SAFETY < 1) return full;
+  if (rule.scaleFree && scaledCondition(r) * rule.tolerance * SAFETY < 1) return full;
 
   observer.stage("pivoted-qr");
   let threshold = 0;
@@ -78,9 +80,7 @@ export function formByQr(a: Dense, rule: RankRule, observer: Observer): Orthogon
 }
 
 /** From some nonzero singular values, descending, whose vectors lead the two bases. */
-export function formBySvd(
-  values: Float64Array,
-  { left, right }: SingularVectors): OrthogonalForm {
+export function formBySvd(values: Float64Array, { left, right }: SingularVectors): OrthogonalForm {
   const rank = values.length;
   const reciprocals = values.map((value) => 1 / value);
   const apply = (x: Dense): void => scaleLines(x, reciprocals);
@@ -109,11 +109,16 @@ export function adjointForm(form: OrthogonalForm): OrthogonalForm {
   return { ...form, left: form.right, core: adjointAction(form.core), right: form.left };
 }
 
-/** An estimate of the 1-norm condition number of a square R with zeros below its diagonal. */
+/** An estimate of the 2-norm condition number of a square R with zeros below its diagonal. */
 export function triangleCondition(r: Dense): number {
   if (r.rows === 0) return 1;
   if (diagonalModuli(r).includes(0)) return Infinity;
-  return Math.max(1, oneNorm(r) * estimateOneNorm(upperInverse(r)));
+  const product = actionLike(
+    r,
+    (x) => copy(x, productOf(r, x)),
+    (x) => copy(x, productOf(r.adjoint(), x)),
+  );
+  return Math.max(1, estimateTwoNorm(product) * estimateTwoNorm(upperInverse(r)));
 }
 
 function scaledCondition(r: Dense): number {

@@ -35,7 +35,12 @@ export interface Answer extends Findings {
   readonly warnings?: readonly string[];
 }
 
-export type Option = { readonly name: string; readonly description: string } & (
+export type Option = {
+  readonly name: string;
+  readonly description: string;
+  /** It changes what is asked, so once it is set `auto` considers only the methods that have it. */
+  readonly decisive?: boolean;
+} & (
   | { readonly type: "boolean"; readonly default: boolean }
   | { readonly type: "choice"; readonly default: string; readonly choices: readonly string[] }
   | { readonly type: "text"; readonly default?: string }

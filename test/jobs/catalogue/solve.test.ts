@@ -269,11 +269,17 @@ describe("lstsq", () => {
   });
 
   test("adjusts Rutishauser's table to zero third differences", () => {
-    const a = parse("1 0 0 0 0; 0 1 0 0 0; 0 0 1 0 0; 0 0 0 1 0; 0 0 0 0 1; 1 -3 3 -1 0; 0 1 -3 3 -1");
+    const a = parse(
+      "1 0 0 0 0; 0 1 0 0 0; 0 0 1 0 0; 0 0 0 1 0; 0 0 0 0 1; 1 -3 3 -1 0; 0 1 -3 3 -1",
+    );
     const b = column(230259, 239790, 248491, 256495, 263906, 0, 0);
     const { x } = verified("lstsq", [a, b], { constraints: 2 });
-    expect(relativeError(x, [230283.11, 239740.94, 248493.49, 256540.74, 263882.71])).toBeLessThan(3e-8);
-    expect(() => attempt("lstsq", [parse("1 0; 0 1; 1 1; 2 2"), column(1, 1, 1, 1)], { constraints: 2 })).toThrow(/Constraint 2 depends/);
+    expect(relativeError(x, [230283.11, 239740.94, 248493.49, 256540.74, 263882.71])).toBeLessThan(
+      3e-8,
+    );
+    expect(() =>
+      attempt("lstsq", [parse("1 0; 0 1; 1 1; 2 2"), column(1, 1, 1, 1)], { constraints: 2 }),
+    ).toThrow(/Constraint 2 depends/);
   });
 
   test.each(FIELDS)("constraints and total least squares take %s problems", (field) => {
@@ -285,7 +291,23 @@ describe("lstsq", () => {
   test("total least squares fits the nearest line, if it is not vertical", () => {
     const { x, facts } = verified("lstsq", [column(2, 1), column(1, 2)], { total: true });
     expect(relativeError([x[0], facts["correction-norm"]], [1, 1])).toBeLessThan(1e-14);
-    expect(() => attempt("lstsq", [column(1, 0), column(0, 2)], { total: true })).toThrow(/no solution/);
+    expect(() => attempt("lstsq", [column(1, 0), column(0, 2)], { total: true })).toThrow(
+      /no solution/,
+    );
+  });
+
+  test("auto never drops an option that changes the problem", () => {
+    const square = [parse("2 1; 1 2"), column(1, 2)];
+    expect(() => attempt("lstsq", square, { total: true })).toThrow(/more rows than columns/);
+    expect(() => attempt("lstsq", square, { rank: 1, constraints: 1 })).toThrow(/together/);
+    expect(verified("solve", square, { pivoting: "complete" }).method).toBe("gauss");
+  });
+
+  test("QR's estimate is close below the SVD's condition number", () => {
+    const system = [gaussian(60, 50), gaussian(60, 1)];
+    const [estimate, exact] = ["qr", "svd"].map((id) => verified(`lstsq/${id}`, system).condition!);
+    expect(estimate).toBeGreaterThan(exact / 2);
+    expect(estimate).toBeLessThan(exact);
   });
 
   test("a side orthogonal to the range gives zero", () => {

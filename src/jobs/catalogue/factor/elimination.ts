@@ -20,6 +20,7 @@ import { figure } from "./shared";
 
 export const pivotingOption: Option = {
   name: "pivoting",
+  decisive: true,
   type: "choice",
   default: "auto",
   choices: ["auto", ...PIVOT_RULES],

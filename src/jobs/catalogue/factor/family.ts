@@ -13,7 +13,7 @@ export const factorizations: Family = {
     "condition-estimate": "Condition estimate",
     "pivoted-qr": "Pivoted QR factorization",
     orthogonalization: "Orthogonalization",
-    "forming-q": "Forming Q",
+    "forming-factors": "Forming the factors",
   },
   series: {
     pivots: { title: "Pivots", step: "Step", value: "Modulus", scale: "log" },

@@ -114,15 +114,13 @@ function factorLu({ a, options }: Problem, observer: Observer): Answer {
   const { re, im } = toMatrix(working.diagonal(), 1 / factor);
   const values = im ? { re, im } : { re };
   const answer = { values, pivots: lu.pivots, warnings, facts: eliminationFacts(lu) };
-  if (rows !== cols)
-    return { ...answer, factors: splitFactors(lu, factor, options.form === "crout") };
   observer.stage("condition-estimate");
-  return {
-    ...answer,
+  const square = rows === cols && {
     condition: zero >= 0 ? Infinity : conditionFrom(a, factor, luInverse(lu)),
     facts: [determinantFact(values, lu.rowOrder, lu.columnOrder), ...answer.facts],
-    factors: splitFactors(lu, factor, options.form === "crout"),
   };
+  observer.stage("forming-factors");
+  return { ...answer, ...square, factors: splitFactors(lu, factor, options.form === "crout") };
 }
 
 /** Overwrites the packed factors. */

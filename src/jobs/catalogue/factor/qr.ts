@@ -203,7 +203,7 @@ function byReflectors(
   observer.stage("qr-factorization");
   const working = toDense(a.matrix, factor);
   const reflectors = reflect(working);
-  observer.stage("forming-q");
+  observer.stage("forming-factors");
   const [q, r] = [formReflectors(reflectors), upperTriangle(working)];
   // A diagonal that is not negative makes the factors unique, whichever method found them.
   for (let k = 0; k < r.rows; k++) {

@@ -42,7 +42,9 @@ export function requireSquare(
 }
 
 export function figure(value: number): string {
-  return Number.isFinite(value) ? value.toExponential(1).replace("e+", "e") : "infinite";
+  if (!Number.isFinite(value)) return "infinite";
+  const plain = value === 0 || (Math.abs(value) >= 0.01 && Math.abs(value) < 1e4);
+  return plain ? String(Number(value.toPrecision(2))) : value.toExponential(1).replace("e+", "e");
 }
 
 /** A plain copy of a working matrix that was multiplied by `factor`. */

@@ -16,6 +16,7 @@ import { dampingOf, leastSquaresSystem, worstColumn } from "./system";
 
 export const constraintsOption: Option = {
   name: "constraints",
+  decisive: true,
   type: "integer",
   default: 0,
   minimum: 0,
@@ -31,7 +32,9 @@ export function refuseConstraints(problem: Problem): string | undefined {
   const count = constraintsOf(problem);
   if (dampingOf(problem) > 0) return "constraints and damping do not combine";
   if (count > cols) return `${count} constraints are more than the ${cols} unknowns`;
-  return rows - count < cols ? "the equations that are fitted are fewer than the unknowns" : undefined;
+  return rows - count < cols
+    ? "the equations that are fitted are fewer than the unknowns"
+    : undefined;
 }
 
 export function runConstrained(problem: Problem, observer: Observer): Answer {
@@ -54,16 +57,25 @@ export function verifyConstrained(problem: Problem, answer: Answer): Check[] {
   const x = system.fromSolution(solutionOf(problem, answer));
   const r = system.residualOf(system.b, x).values;
   const unit = a.rows * EPSILON;
-  const violation = worstColumn(x, (j) => ratio(norm(r.column(j, free)), unit * constraintSize * norm(x.column(j))));
+  const violation = worstColumn(x, (j) =>
+    ratio(norm(r.column(j, free)), unit * constraintSize * norm(x.column(j))),
+  );
 
   copy(r.block(free, 0), toDense(answer.witnesses as Matrix));
   const gradient = productOf(a.adjoint(), r);
   const tilt = worstColumn(x, (j) => {
     const fitted = fitSize * norm(x.column(j)) + norm(system.b.block(0, j, free, 1));
-    return ratio(norm(gradient.column(j)), unit * (fitSize * fitted + constraintSize * norm(r.column(j, free))));
+    return ratio(
+      norm(gradient.column(j)),
+      unit * (fitSize * fitted + constraintSize * norm(r.column(j, free))),
+    );
   });
   return [
     check("constraints", "‖d − Bx‖ / (‖B‖ ‖x‖ m ε), for the constraints Bx = d", violation),
-    check("optimality", "‖Fᴴ(g − Fx) + Bᴴμ‖ over its rounding error, for the fitted rows Fx ≈ g", tilt),
+    check(
+      "optimality",
+      "‖Fᴴ(g − Fx) + Bᴴμ‖ over its rounding error, for the fitted rows Fx ≈ g",
+      tilt,
+    ),
   ];
 }

@@ -8,9 +8,22 @@ import { isGraded, plotPivots } from "../factor/shared";
 import { passesOption } from "../solve/sides";
 import type { Family, Method } from "../types";
 import { leastSquaresAnswer } from "./answer";
-import { constraintsOf, constraintsOption, refuseConstraints, runConstrained, verifyConstrained } from "./constraints";
+import {
+  constraintsOf,
+  constraintsOption,
+  refuseConstraints,
+  runConstrained,
+  verifyConstrained,
+} from "./constraints";
 import { leastSquaresSvd } from "./svd";
-import { dampingOf, dampingOption, leastSquaresSystem, memoryFor, toleranceOf, toleranceOption } from "./system";
+import {
+  dampingOf,
+  dampingOption,
+  leastSquaresSystem,
+  memoryFor,
+  toleranceOf,
+  toleranceOption,
+} from "./system";
 import { leastSquaresTask, verifyLeastSquares } from "./task";
 
 const qr: Method = {
@@ -52,7 +65,10 @@ const gramSchmidt: Method = {
   source: "Rutishauser, 1990",
   accepts: "a real or complex matrix with independent columns, or any matrix with damping",
   options: [shrinkageOption, dampingOption, constraintsOption, passesOption],
-  suits: (problem) => constraintsOf(problem) > 0 ? { merit: "exact", reason: "Gram-Schmidt is the method that takes constraints." } : undefined,
+  suits: (problem) =>
+    constraintsOf(problem) > 0
+      ? { merit: "exact", reason: "Gram-Schmidt is the method that takes constraints." }
+      : undefined,
   refuses(problem) {
     if (constraintsOf(problem) > 0) return refuseConstraints(problem);
     const { rows, cols } = problem.a.matrix;
@@ -76,7 +92,8 @@ const gramSchmidt: Method = {
     const answer = leastSquaresAnswer(problem, system, formByGramSchmidt(factors), observer);
     return factors.repeated ? { ...answer, warnings: [STRICTER_WARNING] } : answer;
   },
-  verify: (problem, answer) => (constraintsOf(problem) > 0 ? verifyConstrained : verifyLeastSquares)(problem, answer),
+  verify: (problem, answer) =>
+    (constraintsOf(problem) > 0 ? verifyConstrained : verifyLeastSquares)(problem, answer),
 };
 
 export const leastSquaresCore: Family = {

@@ -8,7 +8,13 @@ import { decomposeDense } from "../../../engine/svd/decompose";
 import { passesOption } from "../solve/sides";
 import type { Answer, Method, Problem } from "../types";
 import { leastSquaresAnswer } from "./answer";
-import { dampingOption, leastSquaresSystem, memoryFor, toleranceOf, toleranceOption } from "./system";
+import {
+  dampingOption,
+  leastSquaresSystem,
+  memoryFor,
+  toleranceOf,
+  toleranceOption,
+} from "./system";
 import { verifyLeastSquares } from "./task";
 import { refuseTotal, runTotal, totalOption, verifyTotal } from "./total";
 
@@ -21,8 +27,20 @@ export const leastSquaresSvd: Method = {
   accepts: "any real or complex matrix",
   options: [
     toleranceOption,
-    { name: "rank", type: "integer", minimum: 0, description: "Keep at most this many singular values." },
-    { name: "noise", type: "number", minimum: 0, description: "Rust's truncation: keep only the terms in which |uᴴb| exceeds this level." },
+    {
+      name: "rank",
+      decisive: true,
+      type: "integer",
+      minimum: 0,
+      description: "Keep at most this many singular values.",
+    },
+    {
+      name: "noise",
+      decisive: true,
+      type: "number",
+      minimum: 0,
+      description: "Rust's truncation: keep only the terms in which |uᴴb| exceeds this level.",
+    },
     dampingOption,
     totalOption,
     passesOption,
@@ -34,13 +52,21 @@ export const leastSquaresSvd: Method = {
       : { merit: "fallback", reason: "The SVD is the surest judge of the rank." },
   memory: memoryFor(6),
   run: (problem, observer) => (problem.options.total ? runTotal : runTruncated)(problem, observer),
-  verify: (problem, answer) => (problem.options.total ? verifyTotal : verifyLeastSquares)(problem, answer),
+  verify: (problem, answer) =>
+    (problem.options.total ? verifyTotal : verifyLeastSquares)(problem, answer),
 };
 
 function runTruncated(problem: Problem, observer: Observer): Answer {
-  const { rank: most = Infinity, noise = -1 } = problem.options as Record<string, number | undefined>;
+  const { rank: most = Infinity, noise = -1 } = problem.options as Record<
+    string,
+    number | undefined
+  >;
   const system = leastSquaresSystem(problem);
-  const { values, vectors } = decomposeDense(toDense(system.matrix, system.factor), { vectors: true }, observer);
+  const { values, vectors } = decomposeDense(
+    toDense(system.matrix, system.factor),
+    { vectors: true },
+    observer,
+  );
   const bases = vectors as SingularVectors;
   const coordinates = productOf(bases.left.adjoint(), system.b);
   const weights = values.map((_, i) => system.unscaledNorm(coordinates.row(i)));
@@ -57,6 +83,14 @@ function runTruncated(problem: Problem, observer: Observer): Answer {
   const order = [...kept, ...terms.filter((i) => !isKept(i))];
   permuteColumns(bases.left, order);
   permuteColumns(bases.right, order);
-  const form = formBySvd(Float64Array.from(kept, (i) => values[i]), bases);
-  return leastSquaresAnswer(problem, system, { ...form, pivots: values, threshold: values[rank] ?? 0 }, observer);
+  const form = formBySvd(
+    Float64Array.from(kept, (i) => values[i]),
+    bases,
+  );
+  return leastSquaresAnswer(
+    problem,
+    system,
+    { ...form, pivots: values, threshold: values[rank] ?? 0 },
+    observer,
+  );
 }

@@ -1,4 +1,10 @@
-import { forEachNonzero, fieldOf, type Matrix, type Shape, zeroMatrix } from "../../../engine/matrix/matrix";
+import {
+  forEachNonzero,
+  fieldOf,
+  type Matrix,
+  type Shape,
+  zeroMatrix,
+} from "../../../engine/matrix/matrix";
 import { EPSILON, scaleToward } from "../../../engine/scalar";
 import { ScaledSystem } from "../../../engine/solve/system";
 import { denseMemory } from "../factor/shared";
@@ -7,6 +13,7 @@ import type { Method, Option, Problem } from "../types";
 
 export const dampingOption: Option = {
   name: "damping",
+  decisive: true,
   type: "number",
   default: 0,
   minimum: 0,

@@ -31,8 +31,10 @@ export const leastSquaresTask: Task = {
   },
 
   trust(problem, answer) {
-    if (problem.options.total) return "Verified: the solution is a stationary point of the total least squares problem, to rounding error.";
-    if (constraintsOf(problem) > 0) return "Verified: the solution meets the constraints, and minimizes the other equations' residual, to rounding error.";
+    if (problem.options.total)
+      return "Verified: the solution is a stationary point of the total least squares problem, to rounding error.";
+    if (constraintsOf(problem) > 0)
+      return "Verified: the solution meets the constraints, and minimizes the other equations' residual, to rounding error.";
     const { rank, condition } = answer;
     const objective = dampingOf(problem) > 0 ? "the damped residual" : "the residual";
     const verified = `Verified: the solution minimizes ${objective}`;

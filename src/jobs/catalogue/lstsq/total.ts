@@ -17,6 +17,7 @@ import { dampingOf } from "./system";
 
 export const totalOption: Option = {
   name: "total",
+  decisive: true,
   type: "boolean",
   default: false,
   description: "Total least squares, for errors in A as well as in b.",
@@ -27,7 +28,9 @@ export function refuseTotal(problem: Problem): string | undefined {
   if (rightHandSide(problem).cols !== 1) return "total least squares takes one right-hand side";
   if (a.matrix.rows <= a.matrix.cols) return "total least squares needs more rows than columns";
   const regularized = dampingOf(problem) > 0 || (options.rank ?? options.noise) !== undefined;
-  return regularized ? "total least squares does not combine with damping, rank or noise" : undefined;
+  return regularized
+    ? "total least squares does not combine with damping, rank or noise"
+    : undefined;
 }
 
 /** (x, −1) lies along the last right singular vector of [A b] (Golub and Van Loan, 1980). */
@@ -41,7 +44,9 @@ export function runTotal(problem: Problem, observer: Observer): Answer {
   const space = (vectors as SingularVectors).right.block(0, first);
   const w = productOf(space, space.row(n).adjoint());
   if (!(Math.sqrt(w.re(n)) > rounding)) {
-    throw new Refusal("Total least squares has no solution: the least change to [A b] leaves b out. Ordinary least squares has one.");
+    throw new Refusal(
+      "Total least squares has no solution: the least change to [A b] leaves b out. Ordinary least squares has one.",
+    );
   }
   return {
     ...solutionAnswer(toMatrix(w.rowRange(0, n), -1 / w.re(n))),
@@ -67,7 +72,11 @@ function loadAugmented(problem: Problem): { augmented: Dense; factor: number } {
   const { matrix, structure } = problem.a;
   const sides = rightHandSide(problem);
   const factor = scaleToward(Math.max(structure.largest, (problem.b as Operand).structure.largest));
-  const augmented = Dense.allocate(matrix.rows, matrix.cols + 1, (matrix.im ?? sides.im) ? "complex" : "real");
+  const augmented = Dense.allocate(
+    matrix.rows,
+    matrix.cols + 1,
+    (matrix.im ?? sides.im) ? "complex" : "real",
+  );
   load(augmented.columnRange(0, matrix.cols), matrix, factor);
   load(augmented.column(matrix.cols), sides, factor);
   return { augmented, factor };

@@ -43,7 +43,7 @@ export const solveGauss: Method = {
   source: "Rutishauser, 1990",
   accepts: "any nonsingular real or complex matrix",
   options: [pivotingOption, ...refinementOptions],
-  suits: ({ a }) => bid(a.structure),
+  suits: bid,
   memory: (problem) => denseMemory(problem.a, 2) + sidesMemory(problem),
   run(problem, observer) {
     const direct = problem.options.pivoting === "auto" && isTriangular(problem.a.structure);
@@ -59,7 +59,9 @@ function hasGradedRows({ rowGrading }: Structure): boolean {
   return rowGrading >= GRADED_DECADES;
 }
 
-function bid(structure: Structure): Bid {
+function bid({ a: { structure }, options }: Problem): Bid {
+  if (options.pivoting !== "auto")
+    return { merit: "general", reason: "A pivot rule is given, and elimination has them all." };
   if (isTriangular(structure)) {
     return {
       merit: "faster",
