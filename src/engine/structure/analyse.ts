@@ -1,12 +1,9 @@
-import {
-  type Field,
-  fieldOf,
-  forEachNonzero,
-  type Matrix,
-  type Numbers,
-  positionOf,
-} from "../matrix/matrix";
+import { type Field, fieldOf, type Matrix, type Numbers, positionOf } from "../matrix/matrix";
 import { scaleToward } from "../scalar";
+
+const STRIP = 64;
+/** Squares that are summed plainly between two compensations. */
+const RUN = 8;
 
 /** What a few passes over the entries reveal. Nothing here trusts a file's header. */
 export interface Structure {
@@ -45,19 +42,27 @@ export function analyse(matrix: Matrix): Structure {
   let nonzeros = 0;
   let nonfinite = 0;
   let positives = 0;
-  forEachNonzero(matrix, (row, col, re, im) => {
-    nonzeros++;
-    if (row - col > rowReach[row]) rowReach[row] = row - col;
-    if (col - row > columnReach[col]) columnReach[col] = col - row;
-    if (row === col && re > 0 && im === 0) positives++;
-    const size = Math.max(Math.abs(re), Math.abs(im));
-    if (!(size < Infinity)) {
-      nonfinite++;
-      return;
+  const { re, im } = matrix;
+  const sparse = matrix.storage === "sparse" ? matrix : undefined;
+  for (let col = 0; col < cols; col++) {
+    const start = sparse ? sparse.colStart[col] : col * rows;
+    const end = sparse ? sparse.colStart[col + 1] : start + rows;
+    let largest = 0;
+    for (let at = start; at < end; at++) {
+      const size = im ? Math.max(Math.abs(re[at]), Math.abs(im[at])) : Math.abs(re[at]);
+      if (size === 0) continue;
+      const row = sparse ? sparse.rowIndex[at] : at - start;
+      nonzeros++;
+      if (row - col > rowReach[row]) rowReach[row] = row - col;
+      if (col - row > columnReach[col]) columnReach[col] = col - row;
+      if (row === col && re[at] > 0 && (!im || im[at] === 0)) positives++;
+      if (size < Infinity) {
+        if (size > rowSize[row]) rowSize[row] = size;
+        if (size > largest) largest = size;
+      } else nonfinite++;
     }
-    if (size > rowSize[row]) rowSize[row] = size;
-    if (size > columnSize[col]) columnSize[col] = size;
-  });
+    columnSize[col] = largest;
+  }
   const largest = maximum(columnSize);
   const symmetric = mirrors(matrix, 1, 1);
   return {
@@ -84,14 +89,27 @@ export function analyse(matrix: Matrix): Structure {
 function mirrors(matrix: Matrix, realSign: number, imaginarySign: number): boolean {
   const { rows, cols, re, im } = matrix;
   if (rows !== cols) return false;
-  const sparse = matrix.storage === "sparse" ? matrix : undefined;
+  if (matrix.storage === "full") {
+    return planeMirrors(re, rows, realSign) && (!im || planeMirrors(im, rows, imaginarySign));
+  }
   for (let col = 0; col < cols; col++) {
-    const start = sparse ? sparse.colStart[col] : col * rows + col;
-    const end = sparse ? sparse.colStart[col + 1] : (col + 1) * rows;
-    for (let at = start; at < end; at++) {
-      const mirror = positionOf(matrix, col, sparse ? sparse.rowIndex[at] : at - col * rows);
+    for (let at = matrix.colStart[col]; at < matrix.colStart[col + 1]; at++) {
+      const mirror = positionOf(matrix, col, matrix.rowIndex[at]);
       if (mirror < 0 || re[mirror] !== realSign * re[at]) return false;
       if (im && im[mirror] !== imaginarySign * im[at]) return false;
+    }
+  }
+  return true;
+}
+
+/** Goes by strips of rows, whose mirror images are a few columns that stay in the cache. */
+function planeMirrors(plane: Float64Array, order: number, sign: number): boolean {
+  for (let top = 0; top < order; top += STRIP) {
+    const bottom = Math.min(order, top + STRIP);
+    for (let col = 0; col < bottom; col++) {
+      for (let row = top, mirror = col + top * order; row < bottom; row++, mirror += order) {
+        if (plane[mirror] !== sign * plane[row + col * order]) return false;
+      }
     }
   }
   return true;
@@ -102,10 +120,12 @@ export function frobeniusNorm({ re, im }: Numbers, scale: number): number {
   let total = 0;
   let lost = 0;
   for (const part of im ? [re, im] : [re]) {
-    for (let at = 0; at < part.length; at++) {
-      const square = (part[at] * scale) ** 2;
-      if (!(square < Infinity)) continue;
-      const term = square - lost;
+    for (let start = 0; start < part.length; start += RUN) {
+      let term = -lost;
+      for (let at = start, end = Math.min(part.length, start + RUN); at < end; at++) {
+        const square = part[at] * scale * (part[at] * scale);
+        if (square < Infinity) term += square;
+      }
       const next = total + term;
       lost = next - total - term;
       total = next;
