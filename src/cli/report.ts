@@ -16,7 +16,9 @@ export function reportResult(result: Result, width: number): Line[] {
     methodSection(result, width),
     valuesSection(result, width),
     table(figureRows(result), width),
-    ...Object.entries(extra).map(([name, value]) => extraSection(name, value, width)),
+    ...Object.entries(extra)
+      .filter(([name]) => !result.facts?.some((fact) => fact.name === name))
+      .map(([name, value]) => extraSection(name, value, width)),
     ...Object.entries(factors).map(([name, factor]) => factorSection(name, factor, width)),
     section("Checks", table(checkRows(result), width)),
     reportWarnings(result.warnings, width),
