@@ -1,10 +1,11 @@
 /** The vectors of two solved halves, and how a merge turns them into those of the whole. */
 import { copy, norm, rotate, scale } from "../kernels/entrywise";
-import { allocateIntegers, scoped } from "../kernels/heap";
+import { allocateDoubles, allocateIntegers, scoped } from "../kernels/heap";
+import { kernels } from "../kernels/instance";
 import { defineTask, partsFor, shareStart } from "../kernels/pool";
 import { multiply } from "../kernels/product";
 import { Dense } from "../matrix/dense";
-import { gap, type SecularRoots } from "./secular";
+import type { SecularKernels, SecularRoots } from "./secular";
 
 /** Which rows of a column may be nonzero. */
 const enum Support {
@@ -96,22 +97,22 @@ const sharedBlocks = defineTask(
     const start = shareStart(count, part, parts, 4);
     const end = shareStart(count, part + 1, parts, 4);
     const small = Dense.allocate(count, end - start);
-    const { data } = small;
+    const [placedPoles, numerators] = [allocateDoubles(count), allocateDoubles(count)];
+    places.forEach((place, j) => {
+      placedPoles[place] = poles[j];
+      numerators[place] = leftSingular ? poles[j] * weights[j] : weights[j];
+    });
+    const lists = [placedPoles.byteOffset, numerators.byteOffset, count] as const;
+    const { fillSecularVector } = kernels<SecularKernels>();
     for (let i = start; i < end; i++) {
       const column = small.column(i - start);
-      const at = column.offset;
-      const pole = poles[origins[i]];
-      const offset = offsets[i];
-      for (let j = 0; j < count; j++) {
-        const entry = weights[j] / (gap(poles[j], pole, squared) - offset);
-        data[at + places[j]] = leftSingular ? poles[j] * entry : entry;
-      }
-      if (leftSingular) data[at + places[0]] = -1;
+      fillSecularVector(column.address, ...lists, poles[origins[i]], offsets[i], squared);
+      if (leftSingular) column.set(places[0], 0, -1);
       scale(column, 1 / norm(column));
     }
     const own = target.columnRange(start, end);
     multiply(own.rowRange(0, top.rows), top, small.rowRange(0, top.cols));
     multiply(own.block(top.rows, 0), bottom, small.block(count - bottom.cols, 0));
   },
-  (_target, _top, _bottom, places) => (places.length + 8) * (BLOCK_COLUMNS + 8),
+  (_target, _top, _bottom, places) => (places.length + 8) * (BLOCK_COLUMNS + 10),
 );

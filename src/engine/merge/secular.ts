@@ -8,6 +8,7 @@
  */
 import { NotConverged } from "../errors";
 import { allocateDoubles, allocateIntegers } from "../kernels/heap";
+import { kernels } from "../kernels/instance";
 import { defineTask, partsFor, shareStart } from "../kernels/pool";
 import type { Observer } from "../observer";
 import { EPSILON } from "../scalar";
@@ -26,6 +27,15 @@ export interface SecularRoots extends SecularEquation {
   readonly offsets: Float64Array;
 }
 
+type Lists = [first: number, second: number, third: number, count: number];
+type Point = [origin: number, offset: number, squared: boolean];
+
+export interface SecularKernels {
+  sumSecularTerms(...values: [...Lists, ...Point, backward: boolean]): void;
+  multiplySecularRatios(...values: [...Lists, pole: number, squared: boolean]): number;
+  fillSecularVector(...values: [...Lists, ...Point]): void;
+}
+
 const MOST_ITERATIONS = 200;
 /** Steps in a row that may fail to shrink the residual before the bracket is cut instead. */
 const MOST_STALLS = 4;
@@ -33,7 +43,7 @@ const RECORDED_ITERATIONS = 16;
 const GRAIN = 4000;
 
 /** δⱼ − δᵢ, given the two poles, without cancellation. */
-export function gap(to: number, from: number, squared: boolean): number {
+function gap(to: number, from: number, squared: boolean): number {
   return squared ? (to - from) * (to + from) : to - from;
 }
 
@@ -96,14 +106,22 @@ const sharedWeights = defineTask(
     offsets: Float64Array,
   ) => {
     const last = poles.length - 1;
+    const anchors = allocateDoubles(poles.length);
+    origins.forEach((origin, i) => (anchors[i] = poles[origin]));
+    const ratios = (pole: number, from: number, to: number, skip: number): number =>
+      kernels<SecularKernels>().multiplySecularRatios(
+        anchors.byteOffset + 8 * from,
+        offsets.byteOffset + 8 * from,
+        poles.byteOffset + 8 * (from + skip),
+        to - from,
+        pole,
+        squared,
+      );
     const end = shareStart(poles.length, part + 1, parts);
     for (let j = shareStart(poles.length, part, parts); j < end; j++) {
       const pole = poles[j];
-      let product = gap(pole, poles[origins[last]], squared) - offsets[last];
-      for (let i = 0; i < last; i++) {
-        const distance = gap(pole, poles[origins[i]], squared) - offsets[i];
-        product *= distance / gap(pole, poles[i < j ? i : i + 1], squared);
-      }
+      const outermost = gap(pole, anchors[last], squared) - offsets[last];
+      const product = outermost * ratios(pole, 0, j, 0) * ratios(pole, j, last, 1);
       weights[j] = Math.sign(weights[j]) * Math.sqrt(Math.abs(product));
     }
   },
@@ -113,6 +131,7 @@ const sharedWeights = defineTask(
 class RootFinder {
   origin = 0;
   private readonly squares: Float64Array;
+  private readonly sums = allocateDoubles(2);
   /** The terms left and right of the origin's own, and their derivatives, at the latest point. */
   private left = 0.5;
   private leftSlope = 0.5;
@@ -123,7 +142,8 @@ class RootFinder {
     private readonly equation: SecularEquation,
     private readonly residuals?: Float64Array,
   ) {
-    this.squares = Float64Array.from(equation.weights, (weight) => weight * weight);
+    this.squares = allocateDoubles(equation.weights.length);
+    equation.weights.forEach((weight, j) => (this.squares[j] = weight * weight));
   }
 
   /** Sets `origin` and returns root i's offset from it, or NaN at the cap. */
@@ -183,29 +203,28 @@ class RootFinder {
 
   /** Sums from the far poles inward, which adds the small terms first. */
   private evaluate(offset: number): number {
-    const { squares, origin } = this;
-    const { poles, squared } = this.equation;
-    const pole = poles[origin];
-    let sum = 0;
-    let slope = 0;
-    for (let j = 0; j < origin; j++) {
-      const reciprocal = 1 / (gap(poles[j], pole, squared) - offset);
-      const term = squares[j] * reciprocal;
-      sum += term;
-      slope += term * reciprocal;
-    }
-    this.left = sum;
-    this.leftSlope = slope;
-    sum = slope = 0;
-    for (let j = poles.length - 1; j > origin; j--) {
-      const reciprocal = 1 / (gap(poles[j], pole, squared) - offset);
-      const term = squares[j] * reciprocal;
-      sum += term;
-      slope += term * reciprocal;
-    }
-    this.right = sum;
-    this.rightSlope = slope;
+    const { squares, origin, sums } = this;
+    this.sumTerms(0, origin, offset);
+    this.left = sums[0];
+    this.leftSlope = sums[1];
+    this.sumTerms(origin + 1, squares.length, offset);
+    this.right = sums[0];
+    this.rightSlope = sums[1];
     return 1 + this.left + this.right - squares[origin] / offset;
+  }
+
+  private sumTerms(from: number, to: number, offset: number): void {
+    const { poles, squared } = this.equation;
+    kernels<SecularKernels>().sumSecularTerms(
+      this.sums.byteOffset,
+      poles.byteOffset + 8 * from,
+      this.squares.byteOffset + 8 * from,
+      to - from,
+      poles[this.origin],
+      offset,
+      squared,
+      from > this.origin,
+    );
   }
 
   /**
