@@ -20,8 +20,8 @@ export async function run(part?: string): Promise<void> {
   }
   if (!part || part === "javascript") besideMlMatrix();
   if (!part || part === "stages") {
-    for (const order of [1000, 2000, 3000]) twoStagesBesideOne(order, "real");
-    for (const order of [700, 1400]) twoStagesBesideOne(order, "complex");
+    twoStagesBesideOne(3500, "real");
+    twoStagesBesideOne(2500, "complex");
   }
 }
 
@@ -49,13 +49,13 @@ function besideMlMatrix(): void {
   report(what, peer / solve, "≥ 25", against(solve, peer));
 }
 
-/** Where this ratio falls below 1, `auto` should choose two stages. */
+/** At the orders from which `auto` chooses two stages. */
 function twoStagesBesideOne(order: number, field: Field): void {
   const matrix = hermitianFromLower(randomSquare(order, field));
   const [two, one] = ["two-stage", "divide-conquer"].map((method) =>
-    bestResult({ task: "eig", method }, [matrix], 2),
+    bestResult({ task: "eig", method }, [matrix], 1),
   );
   const detail = `${against(two.seconds.solve, one.seconds.solve)}; ${profileOf(two)}`;
   const what = `Eigenvalues, ${field}, n = ${order}: two stages' time over one's`;
-  report(what, two.seconds.solve / one.seconds.solve, "", detail);
+  report(what, two.seconds.solve / one.seconds.solve, "≤ 1", detail);
 }

@@ -39,6 +39,12 @@ describe.skipIf(!folder)("the public matrices", () => {
     expect(probedRatio([a], [U, values, adjoint(V)], frobenius(a), order)).toBeLessThan(35);
     expect(Math.max(orthogonality(U), orthogonality(V))).toBeLessThan(35);
 
+    if (analyse(a).hermitian) {
+      const { V: X, values: spectrum } = run("eig", "divide-conquer");
+      expect(probedRatio([a, X], [X, spectrum], frobenius(a), order)).toBeLessThan(35);
+      expect(orthogonality(X)).toBeLessThan(35);
+    }
+
     if (a.rows === a.cols && !analyse(a).hermitian) {
       const { V: X, values: spectrum } = run("eig", "hessenberg-qr");
       const { Q, T } = run("schur", "hessenberg-qr");

@@ -1,7 +1,11 @@
 import { bisection } from "../../../engine/eigen/hermitian/bisection";
 import { decomposeHermitian, type HermitianPlan } from "../../../engine/eigen/hermitian/decompose";
+import { choleskyQr } from "../../../engine/factor/cholesky-qr";
 import type { Observer } from "../../../engine/observer";
-import { tridiagonalizeInTwoStages } from "../../../engine/reduce/two-stage-tridiagonalize";
+import {
+  tridiagonalizeInTwoStages,
+  type TwoStagePlan,
+} from "../../../engine/reduce/two-stage-tridiagonalize";
 import { EPSILON } from "../../../engine/scalar";
 import type { Answer, Bid, Family, Method, Problem } from "../types";
 import { eigAnswer } from "./answer";
@@ -17,7 +21,7 @@ import { floorOption, isFewValues, selectionOf } from "./selection";
 import { eigTask } from "./task";
 
 /** From these orders on, two stages measure faster than one when no vectors are wanted. */
-const TWO_STAGE_ORDER = { real: 1500, complex: 1000 };
+const TWO_STAGE_ORDER = { real: 3500, complex: 2500 };
 /** Columns of workspace: panels, and the blocks of a merge. */
 const WORKING_COLUMNS = 600;
 
@@ -82,6 +86,9 @@ const divideConquer: Method = {
   run: (problem, observer) => runWith(problem, { vectors: problem.vectors }, observer),
 };
 
+const gramPanel: TwoStagePlan["factorPanel"] = (panel) =>
+  choleskyQr(panel, { largestBlock: 16, threshold: 1 });
+
 const twoStageBisects = (problem: Problem): boolean => problem.vectors && isFewValues(problem);
 
 const twoStage: Method = {
@@ -99,6 +106,13 @@ const twoStage: Method = {
       maximum: 256,
       description: "The half-bandwidth of the intermediate band.",
     },
+    {
+      name: "panel",
+      type: "choice",
+      default: "householder",
+      choices: ["householder", "cholesky-qr"],
+      description: "How the first stage factors each panel.",
+    },
   ],
   suits(problem) {
     const { structure } = problem.a;
@@ -112,7 +126,8 @@ const twoStage: Method = {
   },
   run(problem, observer) {
     const { vectors, options } = problem;
-    const stages = { width: options.bandwidth as number, vectors };
+    const factorPanel = options.panel === "cholesky-qr" ? gramPanel : undefined;
+    const stages = { width: options.bandwidth as number, vectors, factorPanel };
     const plan: HermitianPlan = {
       ...(twoStageBisects(problem) ? bisectionPlan(problem) : { vectors }),
       reduce: (a) => tridiagonalizeInTwoStages(a, stages, observer),

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { SturmCounter } from "../../../../src/engine/eigen/hermitian/bisection";
 import { solveReduced } from "../../../../src/engine/eigen/hermitian/decompose";
 import { hermitianFromLower, randomBand } from "../../../../src/engine/gallery/random";
+import { withEigenvalues } from "../../../../src/engine/gallery/spectrum";
 import { scoped } from "../../../../src/engine/kernels/heap";
 import { setThreads } from "../../../../src/engine/kernels/pool";
 import { Band } from "../../../../src/engine/matrix/band";
@@ -59,6 +60,13 @@ describe("two stages", () => {
     for (const bandwidth of [1, 2, 3, 7, 22, 45, 46, 100]) {
       expectGoodHermitianEig(matrix, { method, options: { bandwidth } }, known);
     }
+  });
+
+  test.each(FIELDS)("Gram panels stay accurate on a decaying %s spectrum", (field) => {
+    const values = Float64Array.from({ length: 70 }, (_, i) => 2 ** (i - 69));
+    const matrix = withEigenvalues(values, field, new Random(1));
+    const options = { bandwidth: 12, panel: "cholesky-qr" };
+    expectGoodHermitianEig(matrix, { method, options }, values);
   });
 
   function chase(order, width, field) {
