@@ -46,8 +46,6 @@ export interface PivotedCholesky {
   /** Row i of L belongs to row order[i] of A. */
   readonly order: Int32Array;
   readonly rank: number;
-  /** The diagonal of S's trailing block. A clearly negative entry shows that A is indefinite. */
-  readonly remainder: Float64Array;
 }
 
 /**
@@ -83,7 +81,7 @@ export function pivotedCholesky(
   }
   fill(a.block(rank, rank), 0);
   clearAboveDiagonal(a);
-  return { order, rank, remainder: diagonal.slice(rank) };
+  return { order, rank };
 }
 
 function subtractGram(c: Dense, x: Dense): void {
