@@ -1,16 +1,15 @@
 import type { VNode } from "preact";
-import { type Frame, labelWidth } from "./frame";
+import { type Frame, labelWidth, LINE_HEIGHT } from "./frame";
 
 interface Props {
   readonly frame: Frame;
   readonly xLabel: string;
-  readonly yLabel: string;
   /** Grid lines suit curves; an outline suits an image. */
   readonly backdrop: "grid" | "outline";
 }
 
-export function Axes({ frame, xLabel, yLabel, backdrop }: Props): VNode {
-  const { x, y, width, height } = frame;
+export function Axes({ frame, xLabel, backdrop }: Props): VNode {
+  const { x, y, width, height, yLabel, yBreak } = frame;
   const grid = backdrop === "grid";
   const crisp = (pixel: number): number => Math.round(pixel) + 0.5;
   const gutter = labelWidth(frame.yTicks) + 15;
@@ -40,15 +39,18 @@ export function Axes({ frame, xLabel, yLabel, backdrop }: Props): VNode {
       <text class="axis-label" x={width / 2} y={height + 33} text-anchor="middle">
         {xLabel}
       </text>
-      <text
-        class="axis-label"
-        transform="rotate(-90)"
-        x={-height / 2}
-        y={-gutter}
-        text-anchor="middle"
-      >
-        {yLabel}
-      </text>
+      {yBreak !== undefined && <path class="break" d={`M-14 ${yBreak + 7}l10 -3m-10 6l10 -3`} />}
+      {yLabel.map((line, at) => (
+        <text
+          class="axis-label"
+          transform="rotate(-90)"
+          x={-height / 2}
+          y={-gutter - LINE_HEIGHT * (yLabel.length - 1 - at)}
+          text-anchor="middle"
+        >
+          {line}
+        </text>
+      ))}
     </g>
   );
 }

@@ -2,12 +2,17 @@ import { range } from "d3";
 import type { ComponentChildren, VNode } from "preact";
 import { useTheme } from "./theme";
 
-export function Legend({ children }: { children: ComponentChildren }): VNode {
-  return <div class="legend">{children}</div>;
+/** It is busy while some of the marks that it explains are still being computed. */
+export function Legend({ busy, children }: { busy?: boolean; children: ComponentChildren }): VNode {
+  return (
+    <div class="legend" aria-busy={busy}>
+      {children}
+    </div>
+  );
 }
 
 interface KeyProps {
-  readonly shape: "line" | "dashes" | "dot" | "ring" | "area";
+  readonly shape?: "line" | "dashes" | "dot" | "ring" | "area";
   /** A CSS variable. */
   readonly colour: `--${string}`;
   readonly children: ComponentChildren;
@@ -16,7 +21,7 @@ interface KeyProps {
 export function Key({ shape, colour, children }: KeyProps): VNode {
   return (
     <span class="key">
-      <span class={`swatch swatch-${shape}`} style={{ color: `var(${colour})` }} />
+      {shape && <span class={`swatch swatch-${shape}`} style={{ color: `var(${colour})` }} />}
       {children}
     </span>
   );

@@ -39,7 +39,7 @@ export function Plot(props: Props): VNode {
       </div>
       <svg role="img" aria-label={description}>
         <g transform={`translate(${left} ${top})`}>
-          <Axes frame={frame} xLabel={spec.x.label} yLabel={spec.y.label} backdrop={backdrop} />
+          <Axes frame={frame} xLabel={spec.x.label} backdrop={backdrop} />
           <svg class="marks regions" width={width} height={height}>
             {regions?.(frame)}
           </svg>

@@ -9,6 +9,10 @@ export interface Frame extends Size {
   readonly y: Scale;
   readonly xTicks: readonly Tick[];
   readonly yTicks: readonly Tick[];
+  /** The y axis's label, in lines that fit beside the frame. */
+  readonly yLabel: readonly string[];
+  /** The pixel at which a log axis ends, if a row for zero lies beneath it. */
+  readonly yBreak?: number;
 }
 
 export interface FrameSpec {
@@ -23,18 +27,26 @@ export interface FrameSpec {
 
 const MARGIN = { top: 8, right: 14, bottom: 38 };
 const AXIS_LABEL_WIDTH = 26;
-const CHARACTER_WIDTH = 6.4;
+export const CHARACTER_WIDTH = 6.4;
+export const LINE_HEIGHT = 13;
+/** Words are narrower than digits. */
+const LETTER_WIDTH = 5.8;
+const ZERO_ROW = 18;
 const TICK_SPACING = { x: 52, y: 30 };
 /** A frame shrinks no further than this aspect, so that a few rows or columns can still be read. */
 const LEAST_ASPECT = 0.45;
 
 export function layOut(size: Size, { x, y, equalUnits, headroom = 0 }: FrameSpec): Frame {
   let height = Math.max(1, size.height - MARGIN.top - headroom - MARGIN.bottom);
-  const yCount = (): number => Math.max(2, height / TICK_SPACING.y);
+  const yCount = (): number => Math.max(2, (height - (y.zeroRow ? ZERO_ROW : 0)) / TICK_SPACING.y);
   // Widening changes the ticks, and so the room that they need: it is tried once beforehand.
   const trial = Math.max(extent(y.domain), (extent(x.domain) / size.width) * height);
   const labelled = equalUnits === "widen" ? { ...y, domain: widen(y.domain, trial) } : y;
-  const gutter = AXIS_LABEL_WIDTH + labelWidth(makeTicks(labelled, yCount()));
+  const yLabel = wrap(y.label, (height + 2 * (MARGIN.top + headroom)) / LETTER_WIDTH);
+  const gutter =
+    AXIS_LABEL_WIDTH +
+    LINE_HEIGHT * (yLabel.length - 1) +
+    labelWidth(makeTicks(labelled, yCount()));
   const room = { width: Math.max(1, size.width - gutter - MARGIN.right), height };
   let { width } = room;
   const unitsPerPixel = Math.max(extent(x.domain) / width, extent(y.domain) / height);
@@ -47,21 +59,37 @@ export function layOut(size: Size, { x, y, equalUnits, headroom = 0 }: FrameSpec
     y = { ...y, domain: widen(y.domain, unitsPerPixel * height) };
   }
   const spacing = Math.max(TICK_SPACING.x, 1.8 * labelWidth(makeTicks(x, width / TICK_SPACING.x)));
+  const yBreak = y.zeroRow ? height - ZERO_ROW : undefined;
+  const upright = makeScale(y, [yBreak ?? height, 0]);
   return {
     left: Math.round(gutter + (room.width - width) / 2),
     top: Math.round(MARGIN.top + headroom + (room.height - height) / 2),
     width,
     height,
     x: makeScale(x, [0, width]),
-    y: makeScale(y, [height, 0]),
+    y: y.zeroRow
+      ? { ...upright, at: (value) => (value === 0 ? height : upright.at(value)) }
+      : upright,
     xTicks: makeTicks(x, Math.max(2, width / spacing)),
-    yTicks: makeTicks(y, yCount()),
+    yTicks: [...(y.zeroRow ? [{ value: 0, label: "0" }] : []), ...makeTicks(y, yCount())],
+    yLabel,
+    yBreak,
   };
 }
 
 /** The room that the longest label takes. */
 export function labelWidth(ticks: readonly Tick[]): number {
   return CHARACTER_WIDTH * Math.max(3, ...ticks.map((tick) => tick.label.length));
+}
+
+function wrap(text: string, letters: number): string[] {
+  const lines: string[] = [];
+  for (const word of text.split(" ")) {
+    const joined = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && joined.length <= letters) lines[lines.length - 1] = joined;
+    else lines.push(word);
+  }
+  return lines;
 }
 
 function extent([from, to]: Interval): number {

@@ -1,10 +1,16 @@
 /** SVG paths for many points. Their length is bounded by the plot's pixels, not by the data. */
+import type { Size } from "./size";
 import type { Point } from "./Tooltip";
 
 /** The pixel of the `index`-th point, or nothing where it has no place. */
 export type Locate = (index: number) => readonly [x: number, y: number] | undefined;
 
-const point = (x: number, y: number): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
+/** Far out of view, a coordinate is cut short of what a browser cannot draw. */
+const pixel = (at: number): string => Math.max(-1e7, Math.min(1e7, at)).toFixed(1);
+const point = (x: number, y: number): string => `${pixel(x)} ${pixel(y)}`;
+
+/** Past this many dots, one is drawn for each few pixels. */
+const MANY_DOTS = 5000;
 
 /** A line through points that run left to right, with gaps where they have no place. */
 export function linePath(count: number, locate: Locate): string {
@@ -27,14 +33,38 @@ export function linePath(count: number, locate: Locate): string {
 
 /** Strokes of no length, which round caps turn into dots. One is drawn for each pixel. */
 export function dotPath(count: number, locate: Locate): string {
+  const side = count > MANY_DOTS ? 2.5 : 1;
   const dots = new Map<number, string>();
   for (let index = 0; index < count; index++) {
     const at = locate(index);
     if (!at) continue;
-    const pixel = Math.round(at[0]) * 2 ** 16 + Math.round(at[1]);
-    if (!dots.has(pixel)) dots.set(pixel, `M${point(...at)}h0`);
+    const cell = Math.round(at[0] / side) * 2 ** 16 + Math.round(at[1] / side);
+    if (!dots.has(cell)) dots.set(cell, `M${point(...at)}h0`);
   }
   return [...dots.values()].join("");
+}
+
+/** Upright bars, cut to the frame. Those in one column of pixels are drawn as one. */
+export function barPath(
+  count: number,
+  bar: (index: number) => readonly [x: number, top: number, bottom: number],
+  { height }: Size,
+): string {
+  const columns = new Map<number, readonly [x: number, top: number, bottom: number]>();
+  for (let index = 0; index < count; index++) {
+    const [x, top, bottom] = bar(index);
+    const [, high, low] = columns.get(Math.round(x)) ?? [x, top, bottom];
+    columns.set(Math.round(x), [x, Math.min(high, top), Math.max(low, bottom)]);
+  }
+  return [...columns.values()]
+    .filter(([, top, bottom]) => top <= bottom)
+    .map(([x, top, bottom]) => `M${point(x, Math.max(0, top))}V${pixel(Math.min(height, bottom))}`)
+    .join("");
+}
+
+/** A closed curve through [x, y] points. */
+export function ringPath(points: readonly (readonly number[])[]): string {
+  return points.length > 0 ? `M${points.map(([x, y]) => point(x, y)).join("L")}Z` : "";
 }
 
 /** The point nearest to the pointer, where a pixel upward counts for `upWeight` pixels across. */

@@ -8,6 +8,8 @@ export interface AxisSpec {
   readonly kind: "linear" | "log" | "index";
   readonly domain: Interval;
   readonly label: string;
+  /** An upright log axis has no place for zero, so gives it a row of its own, beneath a break. */
+  readonly zeroRow?: boolean;
 }
 
 export interface Tick {
@@ -77,6 +79,16 @@ export function fitDomain(values: Iterable<number | null>, kind: AxisSpec["kind"
   }
   const room = flat ? size / 2 || 1 : 0.05 * high - 0.05 * low;
   return [Math.max(low - room, -Number.MAX_VALUE), Math.min(high + room, Number.MAX_VALUE)];
+}
+
+/** An upright axis for these values. */
+export function fitAxis(
+  values: Float64Array | readonly (number | null)[],
+  kind: "linear" | "log",
+  label: string,
+): AxisSpec {
+  const zeroRow = kind === "log" && values.includes(0);
+  return { kind, domain: fitDomain(values, kind), label, zeroRow };
 }
 
 /** The domain of indices 1 to `count`. */

@@ -9,7 +9,7 @@ export interface Theme {
   ramp(level: number): string;
 }
 
-const SERIES_COLOURS = 6;
+export const SERIES_COLOURS = 6;
 
 /** The variable that holds the colour of a plot's `index`-th curve. */
 export function seriesColour(index: number): `--${string}` {

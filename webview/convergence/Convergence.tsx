@@ -1,36 +1,57 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import type { Trace } from "../../src/jobs/result";
 import { Select } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
 import { progressStore } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { useStore } from "../host/store";
 import "./convergence.css";
+import { Forms } from "./Forms";
 import { SeriesPlot } from "./SeriesPlot";
-import { Stages } from "./Stages";
+import { StageBar, StageTable } from "./Stages";
 
-/** The solver's own history, live while it runs. The latest series shows unless one is chosen. */
+const STAGES = { value: "", label: "Stages and forms" };
+const NO_TRACE: Trace = { stages: [], series: [], counts: {}, forms: [] };
+
+/** The solver's own history, live while it runs: the latest series unless another view is chosen. */
 export function Convergence(): VNode {
-  const { result } = useInspection();
+  const { result, inputs, run } = useInspection();
   const progress = useStore(progressStore);
-  const { series = [], stages = [] } = (result ?? progress)?.trace ?? {};
+  const running = result ? undefined : progress;
+  const trace = (result ?? progress)?.trace ?? NO_TRACE;
+  const { series, stages } = trace;
   const [chosen, choose] = useState<string>();
-  const shown = series.find(({ id }) => id === chosen) ?? series.at(-1);
-  const choices = series.map(({ id, title }) => ({ value: id, label: title }));
-  const actions =
-    shown && series.length > 1 ? (
-      <Select label="History shown" value={shown.id} choices={choices} onChange={choose} />
-    ) : (
-      <span class="subtitle muted">{shown?.title}</span>
-    );
+  const latest = series.find(({ id }) => id === chosen) ?? series.at(-1);
+  const shown = chosen === STAGES.value ? undefined : latest;
+  const choices = [...series.map(({ id, title }) => ({ value: id, label: title })), STAGES];
+  const actions = series.length > 0 && (
+    <Select
+      label="History shown"
+      value={shown?.id ?? STAGES.value}
+      choices={choices}
+      onChange={choose}
+    />
+  );
+  const forms = trace.forms.length > 0 && <Forms input={inputs[0]} forms={trace.forms} />;
   return (
-    <Panel name="convergence" title="Convergence" actions={actions}>
-      {shown ? (
-        <SeriesPlot series={shown} />
+    <Panel name="convergence" title="Convergence" actions={actions} expandable>
+      {stages.length === 0 && !shown ? (
+        <Placeholder>{result ? "No history was kept." : "Starting…"}</Placeholder>
+      ) : shown ? (
+        <>
+          <SeriesPlot key={`${run} ${shown.id}`} series={shown} trace={trace} />
+          <div class="history-foot" onClick={() => choose(STAGES.value)}>
+            {stages.length > 0 && <StageBar stages={stages} running={running} />}
+            {forms}
+          </div>
+        </>
       ) : (
-        <Placeholder>{result ? "No iteration was needed." : "No iteration yet."}</Placeholder>
+        <div class="stage-view" role="group" aria-label={STAGES.label} tabIndex={0}>
+          {forms}
+          <StageTable stages={stages} running={running} />
+        </div>
       )}
-      {stages.length > 0 && <Stages stages={stages} />}
     </Panel>
   );
 }

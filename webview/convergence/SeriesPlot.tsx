@@ -1,68 +1,101 @@
 import type { VNode } from "preact";
-import type { Series } from "../../src/jobs/result";
+import type { Series, Trace } from "../../src/jobs/result";
+import { Curves } from "../chart/Curves";
 import { formatCount, formatNumber } from "../chart/format";
 import type { Frame } from "../chart/frame";
-import { Key, Legend } from "../chart/Legend";
-import { dotPath, linePath, type Locate, nearest } from "../chart/paths";
-import { Plot } from "../chart/Plot";
-import { fitDomain, indexDomain, isPlottable } from "../chart/scale";
-import { seriesColour } from "../chart/theme";
-import type { Hint, Point } from "../chart/Tooltip";
+import { Key, Legend, RampKey } from "../chart/Legend";
+import { SERIES_COLOURS, seriesColour } from "../chart/theme";
+import { type Lane, lanesOf } from "./events";
 
-const PIXELS_PER_DOT = 8;
+const LANE_PIXELS = 7;
+const MOST_EVENTS_LISTED = 4;
 
-/** A value of zero has converged past the end of a log axis, so it is drawn on the floor. */
-export function SeriesPlot({ series }: { series: Series }): VNode {
+/** A series' curves, under a row of marks for each kind of event. */
+export function SeriesPlot({ series, trace }: { series: Series; trace: Trace }): VNode {
   const { steps, curves, scale, legend } = series;
   const last = steps.at(-1) ?? 0;
-  const locator =
-    ({ x, y, height }: Frame, curve: number): Locate =>
-    (index) => {
-      const value = curves[curve][index];
-      if (isPlottable(value, scale)) return [x.at(steps[index]), y.at(value)];
-      return value === 0 ? [x.at(steps[index]), height] : undefined;
-    };
-  const marks = (frame: Frame): VNode[] =>
-    curves.map((_, curve) => {
-      const style = { stroke: `var(${seriesColour(curve)})` };
-      const locate = locator(frame, curve);
-      return (
-        <>
-          <path class="curve" style={style} d={linePath(steps.length, locate)} />
-          {steps.length * PIXELS_PER_DOT <= frame.width && (
-            <path class="dots" style={style} d={dotPath(steps.length, locate)} />
-          )}
-        </>
-      );
+  const lanes = lanesOf(series.events);
+  const nameOf = (curve: number): string => legend?.[curve] ?? `Curve ${curve + 1}`;
+  const describe = (curve: number, at: number): { title: string; lines: string[] } => {
+    const value = formatNumber(curves[curve][at] ?? NaN, scale === "log" ? 4 : 10);
+    // A thinned series stands for the steps since the one before.
+    const happened = lanes.flatMap(({ label, events }) => {
+      const event = events.findLast(({ step }) => step <= steps[at] && step > (steps[at - 1] ?? 0));
+      if (!event) return [];
+      return event.value === undefined ? label : `${label}: ${formatNumber(event.value, 6)}`;
     });
-  const hint = (frame: Frame, pointer: Point): Hint | undefined => {
-    const place = (at: number): number[] => [Math.floor(at / steps.length), at % steps.length];
-    const locate: Locate = (at) => locator(frame, place(at)[0])(place(at)[1]);
-    const near = nearest(curves.length * steps.length, locate, pointer, 0.3);
-    if (!near) return undefined;
-    const [curve, index] = place(near.index);
-    const value = formatNumber(curves[curve][index] ?? NaN);
-    const title = `${series.step} ${formatCount(steps[index])}`;
-    return { ...near, title, lines: [legend?.[curve] ? `${legend[curve]}: ${value}` : value] };
+    return {
+      title: `${series.step} ${formatCount(steps[at])}`,
+      lines: [
+        curves.length > 1 ? `${nameOf(curve)}: ${value}` : value,
+        ...happened.slice(0, MOST_EVENTS_LISTED),
+      ],
+    };
+  };
+  // Totals are kept by kind, so one belongs to this series only if no other has that kind.
+  const totalOf = ({ kind }: Lane): string => {
+    const sharing = trace.series.filter(({ events }) =>
+      events.some((event) => event.kind === kind),
+    );
+    return sharing.length === 1 && kind in trace.counts
+      ? ` ×${formatCount(trace.counts[kind])}`
+      : "";
   };
   return (
     <>
-      <Plot
+      <Curves
         description={`${series.title}: ${series.value} over ${formatCount(last)} steps`}
-        x={{ kind: "index", domain: indexDomain(last), label: series.step }}
-        y={{ kind: scale, domain: fitDomain(curves.flat(), scale), label: series.value }}
-        marks={marks}
-        hint={hint}
+        {...{ steps, last, curves, describe }}
+        kind={scale}
+        xLabel={series.step}
+        yLabel={series.value}
+        headroom={LANE_PIXELS * lanes.length}
+        marks={(frame) =>
+          lanes.map((lane, row) => <Events {...{ lane, frame }} rise={lanes.length - row} />)
+        }
       />
-      {legend && (
-        <Legend>
-          {legend.map((name, curve) => (
+      <Legend>
+        {curves.length > SERIES_COLOURS ? (
+          <RampKey label="" low={nameOf(curves.length - 1)} high={nameOf(0)} />
+        ) : (
+          (curves.length > 1 || legend) &&
+          curves.map((_, curve) => (
             <Key shape="line" colour={seriesColour(curve)}>
-              {name}
+              {nameOf(curve)}
             </Key>
-          ))}
-        </Legend>
-      )}
+          ))
+        )}
+        {lanes.map((lane) => (
+          <span class="key">
+            <svg class="swatch" viewBox="-4 -4 8 8" aria-hidden="true">
+              <path d={lane.shape} style={{ fill: lane.colour }} />
+            </svg>
+            {lane.label}
+            {totalOf(lane)}
+          </span>
+        ))}
+      </Legend>
     </>
+  );
+}
+
+/** Marks that would run together become thin ticks. */
+function Events({ lane, frame, rise }: { lane: Lane; frame: Frame; rise: number }): VNode {
+  const pixels = lane.events.map(({ step }) => Math.round(frame.x.at(step)));
+  const places = [...new Set(pixels)].filter((x) => x >= 0 && x <= frame.width);
+  const crowded = places.length * LANE_PIXELS > frame.width;
+  return (
+    <g
+      class="events"
+      data-kind={lane.kind}
+      style={{ fill: lane.colour }}
+      transform={`translate(0 ${2 - LANE_PIXELS * rise})`}
+    >
+      {crowded ? (
+        <path d={places.map((x) => `M${x} -2h1v4h-1z`).join("")} />
+      ) : (
+        places.map((x) => <path d={lane.shape} transform={`translate(${x} 0)`} />)
+      )}
+    </g>
   );
 }

@@ -1,26 +1,137 @@
 import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
 import type { TaskDescription } from "../../src/jobs/catalogue/types";
+import type { ResultSummary } from "../../src/jobs/worker/protocol";
+import { Button, Select } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
+import { Popover } from "../controls/Popover";
 import { useInspection } from "../host/inspection";
+import { type Annotations, placeOf, useAnnotations } from "./annotations";
+import { DensityPlot } from "./DensityPlot";
+import { Detail } from "./Detail";
+import { EnergyPlot } from "./EnergyPlot";
 import { IndexPlot } from "./IndexPlot";
-import { PlanePlot } from "./PlanePlot";
+import { OverlayForm } from "./OverlayForm";
+import { PartsPlot } from "./PartsPlot";
+import { PlanePlot } from "./plane/PlanePlot";
+import {
+  defaultKind,
+  isComplex,
+  isEigenvalues,
+  type Kind,
+  type Settings,
+  VIEW_TITLES,
+  type ViewId,
+  viewsOf,
+} from "./settings";
 import "./spectrum.css";
 
+/** The result's values. Each task keeps its own settings from run to run. */
 export function Spectrum({ task }: { task: TaskDescription }): VNode {
+  const { result } = useInspection();
+  const [byTask, setByTask] = useState<Record<string, Settings>>({});
+  const settings = byTask[task.id] ?? {};
+  const change = (changed: Settings): void =>
+    setByTask({ ...byTask, [task.id]: { ...settings, ...changed } });
+  if (result && result.values.re.length > 0) {
+    return <Solved key={result.run} {...{ task, result, settings, change }} />;
+  }
   return (
     <Panel name="spectrum" title={task.values.label}>
-      <Content values={task.values} />
+      <Placeholder>{result ? "There are none." : "Computing…"}</Placeholder>
     </Panel>
   );
 }
 
-function Content({ values: { label, scale } }: Pick<TaskDescription, "values">): VNode {
-  const { result } = useInspection();
-  if (!result) return <Placeholder>Computing…</Placeholder>;
-  const { re, im } = result.values;
-  if (re.length === 0) return <Placeholder>There are none.</Placeholder>;
-  if (im?.some((part) => part !== 0)) return <PlanePlot label={label} re={re} im={im} />;
-  const logarithmic = scale === "log" && re.every((x) => x >= 0) && re.some((x) => x > 0);
-  const kind = logarithmic ? "log" : "linear";
-  return <IndexPlot label={label} values={re} kind={kind} threshold={result.rankThreshold} />;
+interface Props {
+  readonly task: TaskDescription;
+  readonly result: ResultSummary;
+  readonly settings: Settings;
+}
+
+function Solved(props: Props & { change: (change: Settings) => void }): VNode {
+  const { task, result, settings, change } = props;
+  const { label, meaning } = task.values;
+  const { inputs } = useInspection();
+  const views = useMemo(() => viewsOf(result, meaning), []);
+  const view = views.find((id) => id === settings.view) ?? views[0];
+  const kind = settings.kinds?.[view] ?? defaultKind(view, result, task);
+  const annotations = useAnnotations(result, settings);
+  const { index } = annotations.selection;
+  const offers = {
+    modes: isEigenvalues(meaning),
+    matrix: meaning === "eigenvalues" && !inputs[0]?.absent,
+  };
+  const actions = (
+    <>
+      {views.length > 1 && (
+        <Select
+          label="Spectrum view"
+          value={view}
+          choices={views.map((id) => ({ value: id, label: VIEW_TITLES[id] }))}
+          onChange={(id) => change({ view: id as ViewId })}
+        />
+      )}
+      {view !== "plane" && (
+        <Button
+          kind="quiet"
+          title="Logarithmic Axis"
+          pressed={kind === "log"}
+          onClick={() =>
+            change({ kinds: { ...settings.kinds, [view]: kind === "log" ? "linear" : "log" } })
+          }
+        >
+          Log
+        </Button>
+      )}
+      {meaning !== "solution" && (
+        <Popover icon="layers" title="Overlays">
+          <OverlayForm {...{ settings, change, offers }} hasErrors={!!result.errorBounds} />
+        </Popover>
+      )}
+    </>
+  );
+  return (
+    <Panel name="spectrum" title={label} actions={actions} expandable>
+      <div class="spectrum-body">
+        <div class="spectrum-plot" key={view}>
+          <View {...{ task, result, settings, view, kind, annotations }} />
+        </div>
+        {index !== undefined && <Detail {...{ index, annotations, meaning }} />}
+      </div>
+    </Panel>
+  );
+}
+
+function View(props: Props & { view: ViewId; kind: Kind; annotations: Annotations }): VNode {
+  const { task, result, settings, view, kind, annotations } = props;
+  const { values, totalValues, conditionNumbers, pivots } = result;
+  const title = task.values.label;
+  const children = totalValues !== undefined && (
+    <span class="subset">{placeOf(values.re.length - 1, totalValues)} values</span>
+  );
+  const common = { title, kind, children };
+  if (view === "plane")
+    return <PlanePlot {...{ title, values, settings, annotations, children }} />;
+  if (view === "density") return <DensityPlot {...common} values={values.re} />;
+  if (view === "energy") return <EnergyPlot {...common} />;
+  if (view === "pivots" && pivots) {
+    return <IndexPlot title="Pivots" xLabel="Step" yLabel="|Pivot|" values={pivots} kind={kind} />;
+  }
+  if (view === "conditions" && conditionNumbers) {
+    const unbarred = { ...annotations, bounds: undefined };
+    return (
+      <IndexPlot
+        {...common}
+        yLabel="Condition number"
+        values={conditionNumbers}
+        annotations={unbarred}
+      />
+    );
+  }
+  if (isComplex(result)) return <PartsPlot {...common} {...values} yLabel="Value" />;
+  const threshold = task.values.meaning === "solution" ? undefined : result.rankThreshold;
+  return (
+    <IndexPlot {...common} {...{ threshold, annotations }} yLabel="Value" values={values.re} />
+  );
 }

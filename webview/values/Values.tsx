@@ -1,14 +1,16 @@
 import { range } from "d3";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useCallback, useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { TaskDescription } from "../../src/jobs/catalogue/types";
 import type { ResultSummary } from "../../src/jobs/worker/protocol";
 import { formatCount, formatExact, formatNumber } from "../chart/format";
 import { useSize } from "../chart/size";
-import { Button } from "../controls/controls";
+import { Button, Icon } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
 import { host } from "../host/connection";
 import { useInspection } from "../host/inspection";
+import { useQuery } from "../host/query";
+import { useSelection } from "../spectrum/selection";
 import "./values.css";
 
 const ROW_HEIGHT = 20;
@@ -34,37 +36,77 @@ export function Values({ task }: { task: TaskDescription }): VNode {
   );
 }
 
-/** Only the rows in view exist. */
+/** Only the rows in view exist. Choosing one chooses it in the spectrum too. */
 function List({ label, result }: { label: string; result: ResultSummary }): VNode {
   const { re, im } = result.values;
   const [watch, size] = useSize();
+  const list = useRef<HTMLElement | null>(null);
+  const attach = useCallback((element: HTMLElement | null) => watch((list.current = element)), []);
   const [scrolled, setScrolled] = useState(0);
+  const { index, choose, step } = useSelection(result);
+  const { reply } = useQuery("doubtful", result.errorBounds && null);
+  const doubtful = useMemo(() => new Set(reply), [reply]);
   const inView = size?.height ?? 0;
   const full = re.length * ROW_HEIGHT;
   const height = Math.min(full, MOST_SCROLL_HEIGHT);
-  const offset = full === height ? scrolled : (scrolled * (full - inView)) / (height - inView);
+  const gearing = full === height ? 1 : (full - inView) / (height - inView);
+  const offset = scrolled * gearing;
   const first = Math.floor(offset / ROW_HEIGHT);
   const rows = range(first, Math.min(re.length, Math.ceil((offset + inView) / ROW_HEIGHT)));
+  useEffect(() => {
+    if (index === undefined || !list.current) return;
+    const top = index * ROW_HEIGHT;
+    list.current.scrollTop = Math.max(top + ROW_HEIGHT - inView, Math.min(top, offset)) / gearing;
+  }, [index]);
+  const type = (event: KeyboardEvent): void => {
+    const page = Math.floor(inView / ROW_HEIGHT);
+    const steps = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page };
+    if (event.key === "Home" || event.key === "End")
+      choose(event.key === "Home" ? 0 : re.length - 1);
+    else if (event.key in steps) step(steps[event.key as keyof typeof steps]);
+    else return;
+    event.preventDefault();
+  };
   const indexWidth = `${formatCount(re.length).length}ch`;
+  if (re.length === 0) return <Placeholder>There are none.</Placeholder>;
   return (
     <div
       class="value-list number"
-      role="group"
+      role="listbox"
       aria-label={`${label}, listed`}
       aria-busy={!size}
+      aria-activedescendant={
+        index !== undefined && rows.includes(index) ? `value-${index}` : undefined
+      }
       tabIndex={0}
-      ref={watch}
+      ref={attach}
       onScroll={(event) => setScrolled(event.currentTarget.scrollTop)}
+      onKeyDown={type}
     >
-      <ul style={{ height: `${height}px` }}>
+      <ul role="none" style={{ height: `${height}px` }}>
         {rows.map((at) => (
-          <li key={at} style={{ top: `${scrolled - offset + at * ROW_HEIGHT}px` }}>
+          <li
+            key={at}
+            id={`value-${at}`}
+            role="option"
+            aria-selected={at === index}
+            aria-posinset={at + 1}
+            aria-setsize={re.length}
+            style={{ top: `${scrolled - offset + at * ROW_HEIGHT}px` }}
+            onClick={() => choose(at)}
+          >
             <span class="index muted" style={{ width: indexWidth }}>
               {formatCount(at + 1)}
             </span>
             <span class="value">{formatExact(re[at], im?.[at])}</span>
             {result.errorBounds && (
-              <span class="muted">± {formatNumber(result.errorBounds[at], 2)}</span>
+              <span
+                class="bound muted"
+                title={doubtful.has(at) ? "Cannot be trusted" : "Error bound"}
+              >
+                {doubtful.has(at) && <Icon name="warning" tone="caution" />}±{" "}
+                {formatNumber(result.errorBounds[at], 2)}
+              </span>
             )}
           </li>
         ))}

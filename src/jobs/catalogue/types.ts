@@ -67,7 +67,10 @@ export interface TaskDescription {
   readonly values: {
     readonly label: string;
     readonly scale: "log" | "linear";
-    /** What they are to the input, which decides the inspector's views. Vectors are the factors U and V. */
+    /**
+     * What they are to the input, which decides the inspector's views. The vectors of a value are
+     * columns of the factors U and V. A solution is a list of entries, and no spectrum.
+     */
     readonly meaning?: "singular-values" | "eigenvalues" | "pencil-eigenvalues" | "solution";
   };
   /** Whether `k`, `which` and `near` apply. */

@@ -11,7 +11,7 @@ export const geigTask: Task = {
   title: "Generalized Eigenvalues",
   summary: "The finite eigenvalues and their vectors of a Hermitian pencil, AV = BVΛ.",
   inputs: ["matrix A (stiffness)", "matrix B (mass)"],
-  values: { label: "Generalized eigenvalues", scale: "linear" },
+  values: { label: "Generalized eigenvalues", scale: "linear", meaning: "pencil-eigenvalues" },
   subsets: true,
   options: [intervalOption],
 

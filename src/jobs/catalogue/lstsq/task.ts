@@ -18,7 +18,7 @@ export const leastSquaresTask: Task = {
   title: "Least Squares",
   summary: "The X of least norm that minimizes ‖AX − B‖, with the residual and the rank.",
   inputs: ["matrix A", "right-hand side B"],
-  values: { label: "Solution", scale: "linear" },
+  values: { label: "Solution", scale: "linear", meaning: "solution" },
   refuses: refuseMismatchedSides,
   verify: verifyLeastSquares,
 

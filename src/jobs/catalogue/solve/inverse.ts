@@ -29,7 +29,7 @@ export const inverseTask: Task = {
   title: "Compute Inverse",
   summary: "The inverse X of a square matrix, with its condition number.",
   inputs: ["matrix A"],
-  values: { label: "Diagonal of the inverse", scale: "linear" },
+  values: { label: "Diagonal of the inverse", scale: "linear", meaning: "solution" },
   refuses: ({ a }) => requireSquare(a, "An inverse", ADVICE),
   verify: ({ a }, { factors = {} }) => [inverseCheck(a, factors.X)],
   trust(_, { condition = 1 }) {

@@ -14,7 +14,7 @@ export const solveTask: Task = {
   summary:
     "The solution of AX = B, refined to full accuracy, with a condition estimate and an error bound.",
   inputs: ["matrix A", "right-hand side B"],
-  values: { label: "Solution", scale: "linear" },
+  values: { label: "Solution", scale: "linear", meaning: "solution" },
   refuses: (problem) =>
     requireSquare(problem.a, "Solving AX = B", "lstsq takes any shape.") ??
     refuseMismatchedSides(problem),
