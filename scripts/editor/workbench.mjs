@@ -123,17 +123,17 @@ export class Workbench {
     await this.command("revealInExplorer", file);
     const explorer = this.page.locator(".explorer-folders-view");
     await explorer.getByRole("treeitem", { name: file }).first().click({ button: "right" });
-    await this.#chooseFromMenu(items);
+    await this.chooseFromMenu(...items);
   }
 
   /** Right-clicks on some text of the first editor, which keeps a selection around that text. */
   async rightClickInEditor(onText, ...items) {
     const lines = this.page.locator(".editor-instance .view-lines").first();
     await lines.getByText(onText).first().click({ button: "right" });
-    await this.#chooseFromMenu(items);
+    await this.chooseFromMenu(...items);
   }
 
-  async #chooseFromMenu(items) {
+  async chooseFromMenu(...items) {
     for (const name of items) {
       const item = this.page.locator(".monaco-menu").getByRole("menuitem", { name }).first();
       await item.hover();

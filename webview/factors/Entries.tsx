@@ -11,7 +11,7 @@ import type { Block } from "../pattern/geometry";
 import { idOf, type Pictured, shapeOf } from "../pattern/matrices";
 import { useMatrixSelect } from "../pattern/MatrixSelect";
 
-const COLUMN_WIDTH = { real: 116, complex: 196 };
+const COLUMN_WIDTH = { real: 120, complex: 212 };
 const DIGITS = { real: 7, complex: 5 };
 /** Pages end at multiples of this, so that a short scroll needs no new one. */
 const PAGE_STEP = 32;

@@ -6,9 +6,14 @@ export async function listedValues(frame) {
 }
 
 /** The headline figures, by label. */
-export async function figures(frame) {
-  const labels = await frame.locator(".figures dt").allTextContents();
-  const values = await frame.locator(".figures dd").allTextContents();
+export function figures(frame) {
+  return terms(frame, ".figures");
+}
+
+/** The definition lists within an element, by label. */
+export async function terms(frame, selector) {
+  const labels = await frame.locator(`${selector} dt`).allTextContents();
+  const values = await frame.locator(`${selector} dd`).allTextContents();
   return Object.fromEntries(labels.map((label, index) => [label, values[index]]));
 }
 
@@ -19,9 +24,9 @@ export async function pathPoints(frame, selector) {
 }
 
 /** The pattern's picture, sampled at the middle of each entry: a string a row, with # for a nonzero. */
-export function drawnPattern(frame, rows, cols) {
+export function drawnPattern(frame, rows, cols, panel = ".pattern") {
   return frame
-    .locator(".pattern canvas")
+    .locator(`${panel} canvas`)
     .first()
     .evaluate(
       (canvas, [rows, cols]) => {
