@@ -62,7 +62,7 @@ export function readChain(matrix: Matrix, lower: boolean, factor: number): Chain
 }
 
 /** The unit number in the direction of entry·turn, normalized afresh so that no error builds up. */
-function phaseOf(entry: Complex, turn: Complex): Complex {
+export function phaseOf(entry: Complex, turn: Complex): Complex {
   const size = Math.max(Math.abs(entry.re), Math.abs(entry.im));
   if (size === 0) return { re: 1, im: 0 };
   const turned = times(divide(entry, size), turn);

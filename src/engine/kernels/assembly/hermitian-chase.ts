@@ -171,10 +171,77 @@ function reflectBothSides(
   subtractPair(d, dPlane, stride, order, order, g, w, w, g, plane, true);
 }
 
+/** y = A·x, or Aᴴ·x, for an A of the given rows and columns. */
+function setProduct(
+  y: usize,
+  a: usize,
+  aPlane: usize,
+  stride: usize,
+  rows: i32,
+  cols: i32,
+  x: usize,
+  plane: usize,
+  adjoint: bool,
+): void {
+  clear(y, plane, adjoint ? cols : rows);
+  if (adjoint && plane) addComplexColumnDots(y, plane, a, aPlane, stride, rows, cols, x, plane);
+  else if (adjoint) addColumnDots(y, a, stride, rows, cols, x, 1);
+  else if (plane) addComplexColumns(y, plane, a, aPlane, stride, rows, cols, x, plane);
+  else addColumns(y, a, stride, rows, cols, x, 1);
+}
+
 /**
- * Makes G in `g`, given H in `h`; `w` and `u` are scratch. The places just above D's diagonal are
- * overwritten. B's two updates are one pass: B −= whᴴ + guᴴ, w = τ·B·h and u = π·(B − whᴴ)ᴴg.
+ * B = GᴴBH, where B is the stored block or its adjoint, and G clears B's first column. Makes G in
+ * `g`, given H in `h`; `w` and `u` are scratch. The two updates are one pass: B −= whᴴ + guᴴ, with
+ * w = τ·B·h and u = π·(B − whᴴ)ᴴg. A bidiagonal chase is made of these steps alone.
  */
+export function passBulge(
+  b: usize,
+  bPlane: usize,
+  stride: usize,
+  rows: i32,
+  cols: i32,
+  h: usize,
+  g: usize,
+  w: usize,
+  u: usize,
+  plane: usize,
+  adjoint: bool,
+): void {
+  const length = adjoint ? cols : rows;
+  const end = (<usize>length) << 3;
+  const down: usize = adjoint ? stride : 8;
+  const sign: f64 = adjoint ? -1 : 1;
+  setProduct(w, b, bPlane, stride, rows, cols, h, plane, adjoint);
+  subtractAndScale(w, w, plane, length, 0, 0, load<f64>(h - 8), imaginaryAt(h - 8, plane));
+  for (let at: usize = 0, from = b; at < end; at += 8, from += down) {
+    store<f64>(g + at, load<f64>(from) - load<f64>(w + at));
+    if (plane)
+      store<f64>(g + plane + at, sign * load<f64>(from + bPlane) - load<f64>(w + plane + at));
+  }
+  const beta = makeReflector(g, plane, length);
+
+  setProduct(u, b, bPlane, stride, rows, cols, g, plane, !adjoint);
+  const overlapRe = realDot(w, g, plane, length);
+  const overlapIm = plane ? dotProduct(w, g + plane, length) - dotProduct(w + plane, g, length) : 0;
+  const piIm = imaginaryAt(g - 8, plane);
+  subtractAndScale(
+    u,
+    h,
+    plane,
+    adjoint ? rows : cols,
+    overlapRe,
+    overlapIm,
+    load<f64>(g - 8),
+    piIm,
+  );
+  if (adjoint) subtractPair(b, bPlane, stride, rows, cols, h, w, u, g, plane, false);
+  else subtractPair(b, bPlane, stride, rows, cols, w, h, g, u, plane, false);
+  for (let i = 0, to = b; i < length; i++, to += down) storeComplex(to, bPlane, 0, 0);
+  store<f64>(b, beta);
+}
+
+/** Passes the bulge through B and then D. The places just above D's diagonal are overwritten. */
 export function chaseHermitianBulge(
   b: usize,
   bPlane: usize,
@@ -187,26 +254,6 @@ export function chaseHermitianBulge(
   u: usize,
   plane: usize,
 ): void {
-  clear(w, plane, rows);
-  if (plane) addComplexColumns(w, plane, b, bPlane, stride, rows, cols, h, plane);
-  else addColumns(w, b, stride, rows, cols, h, 1);
-  subtractAndScale(w, w, plane, rows, 0, 0, load<f64>(h - 8), imaginaryAt(h - 8, plane));
-  for (let at: usize = 0; at < (<usize>rows) << 3; at += 8) {
-    store<f64>(g + at, load<f64>(b + at) - load<f64>(w + at));
-    if (plane) store<f64>(g + plane + at, load<f64>(b + bPlane + at) - load<f64>(w + plane + at));
-  }
-  const beta = makeReflector(g, plane, rows);
-
-  clear(u, plane, cols);
-  if (plane) addComplexColumnDots(u, plane, b, bPlane, stride, rows, cols, g, plane);
-  else addColumnDots(u, b, stride, rows, cols, g, 1);
-  const overlapRe = realDot(w, g, plane, rows);
-  const overlapIm = plane ? dotProduct(w, g + plane, rows) - dotProduct(w + plane, g, rows) : 0;
-  const piIm = imaginaryAt(g - 8, plane);
-  subtractAndScale(u, h, plane, cols, overlapRe, overlapIm, load<f64>(g - 8), piIm);
-  subtractPair(b, bPlane, stride, rows, cols, w, h, g, u, plane, false);
-  for (let at: usize = 0; at < (<usize>rows) << 3; at += 8) storeComplex(b + at, bPlane, 0, 0);
-  store<f64>(b, beta);
-
+  passBulge(b, bPlane, stride, rows, cols, h, g, w, u, plane, false);
   reflectBothSides(b + <usize>cols * stride, bPlane, stride, rows, g, w, plane);
 }
