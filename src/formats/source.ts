@@ -24,6 +24,8 @@ export interface MatrixFile extends Labels {
   readonly matrix: Matrix;
   /** All the matrices of a three-dimensional array. */
   readonly stack?: readonly Matrix[];
+  /** The x of a Cauchy matrix 1/(xᵢ + xⱼ) that was given by them. */
+  readonly generators?: Float64Array;
   /** The format's name, for people. */
   readonly format: string;
   readonly comments: readonly string[];

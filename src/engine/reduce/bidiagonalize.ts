@@ -105,25 +105,11 @@ class Panel {
     const rest = this.a.block(k + 1, k + 1);
     const v = this.right.column(2 * k + 1, k + 1);
     const x = this.left.column(2 * k + 1, k + 1);
-    const alpha = v.get(0);
-    const reflector = makeReflector(v);
-    const { tau, beta } = reflector;
+    const reflector = reflectSweptRow(x, rest, v, sums);
     copy(this.a.row(k, k + 1).adjoint(), v);
-    if (tau.re === 0) {
-      fill(x, 0);
-      return reflector;
-    }
-    if (Math.abs(beta) < SHORTEST_FUSED_ROW) {
-      multiply(x, rest, v);
-    } else {
-      // v = (r − β·e₁)/(α − β), so A·v follows from A·r without another pass.
-      const weight = divide(1, { re: alpha.re - beta, im: alpha.im });
-      copy(x, rest.column(0), times(weight, -beta));
-      for (let part = 0; part < sums.cols; part++) addScaled(x, sums.column(part), weight);
-    }
     const overlap = productOf(this.right.block(k + 1, 0, rest.cols, 2 * k + 1).adjoint(), v);
     multiplyAdd(x, this.left.block(k + 1, 0, rest.rows, 2 * k + 1), overlap, -1);
-    scale(x, tau);
+    scale(x, reflector.tau);
     return reflector;
   }
 
@@ -131,6 +117,24 @@ class Panel {
     const { a, left, right } = this;
     multiplyAdd(a.block(steps, steps), left.block(steps, 0), right.block(steps, 0).adjoint(), -1);
   }
+}
+
+/** Turns r into its reflector's v, and sets x = A·v, given columns `sums` that add up to A·r. */
+export function reflectSweptRow(x: Dense, a: Dense, r: Dense, sums: Dense): Reflector {
+  const alpha = r.get(0);
+  const reflector = makeReflector(r);
+  const { tau, beta } = reflector;
+  if (tau.re === 0) {
+    copy(x, a.column(0));
+  } else if (Math.abs(beta) < SHORTEST_FUSED_ROW) {
+    multiply(x, a, r);
+  } else {
+    // v = (r − β·e₁)/(α − β), so A·v follows from A·r without another pass.
+    const weight = divide(1, { re: alpha.re - beta, im: alpha.im });
+    copy(x, a.column(0), times(weight, -beta));
+    for (let part = 0; part < sums.cols; part++) addScaled(x, sums.column(part), weight);
+  }
+  return reflector;
 }
 
 /** Each part finds y and r for its columns of A, and their share of A·r. */

@@ -94,14 +94,17 @@ export function formBySvd(values: Float64Array, { left, right }: SingularVectors
   };
 }
 
-/** A right-hand side is swept like one more column, never multiplied by Qᴴ at once. */
 export function formByGramSchmidt({ q, r }: GramSchmidt): OrthogonalForm {
-  const coordinates = (x: Dense): Dense => {
+  return fullRankForm({ ...explicitBasis(q), coordinates: sweptCoordinates(q) }, r);
+}
+
+/** A right-hand side is swept like one more column, never multiplied by Qᴴ at once. */
+export function sweptCoordinates(q: Dense): Basis["coordinates"] {
+  return (x) => {
     const y = Dense.allocate(q.cols, x.cols, x.field);
     scoped(() => sweep(q, clone(x), y));
     return y;
   };
-  return fullRankForm({ ...explicitBasis(q), coordinates }, r);
 }
 
 /** The form of Aᴴ. */
@@ -167,7 +170,7 @@ function permutedBasis(order: Int32Array): Basis {
   };
 }
 
-function nestedBasis(outer: Basis, inner: Basis): Basis {
+export function nestedBasis(outer: Basis, inner: Basis): Basis {
   return {
     coordinates: (x) => inner.coordinates(outer.coordinates(x)),
     combine: (y) => outer.combine(inner.combine(y)),

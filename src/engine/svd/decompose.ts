@@ -27,6 +27,8 @@ export interface SvdPlan {
   readonly solver?: BidiagonalSolver;
   /** Takes a tall column-major matrix of norm near 1, which it may overwrite. */
   readonly reduce?: (a: Dense, observer: Observer) => BidiagonalReduction;
+  /** Whether to factor A = QR and reduce only R. By default, where that takes fewer flops. */
+  readonly qrFirst?: boolean;
 }
 
 /** From this shape on, factoring A = QR and reducing only R takes fewer flops. */
@@ -91,9 +93,11 @@ export function bidiagonalScale(largest: number): number {
   return largest > 1e300 ? scaleToward(largest, 996) : Math.max(1, scaleToward(largest, 400));
 }
 
-function decomposeTall(a: Dense, plan: SvdPlan, observer: Observer): Svd {
+/** The SVD of a tall column-major matrix as it is scaled. It is overwritten. */
+export function decomposeTall(a: Dense, plan: SvdPlan, observer: Observer): Svd {
   const reduce = plan.reduce ?? bidiagonalize;
-  if (!prefersQrFirst(a)) return finish(reduce(a, observer), a, a.field, plan, observer);
+  if (!(plan.qrFirst ?? prefersQrFirst(a)))
+    return finish(reduce(a, observer), a, a.field, plan, observer);
   observer.stage("qr-factorization");
   const q = householderQr(a, observer);
   observer.form("triangular", bandSilhouette(a, 0, a.cols));

@@ -12,11 +12,11 @@ import { estimateSmallest, twoByTwoValues } from "./bidiagonal-solver";
 /** Squaring halves the range of exponents, so the largest entry is moved near the top of it. */
 const TOP_EXPONENT = 480;
 const WIDEST_SPREAD = 1e-280;
-const NEGLIGIBLE = ROUNDOFF ** 2;
-const TRANSFORMS_PER_VALUE = 100;
+export const NEGLIGIBLE = ROUNDOFF ** 2;
+export const TRANSFORMS_PER_VALUE = 100;
 
 /** Rows `start` to `end`, inclusive, whose squared values are those of q and e plus `shifted`. */
-interface Segment {
+export interface Segment {
   start: number;
   end: number;
   shifted: number;
@@ -35,11 +35,17 @@ export function fitsWhenSquared(matrix: Bidiagonal): boolean {
 /** The singular values, descending, in O(n²) time and O(n) memory. B is left as it is. */
 export function dqds(matrix: Bidiagonal, observer: Observer): Float64Array {
   observer.stage("dqds");
+  return throughSquares(matrix, (q, e) => new QdTable(q, e, observer).solve());
+}
+
+/** The singular values, descending, by a solver that takes squares and gives squares in any order. */
+export function throughSquares(
+  matrix: Bidiagonal,
+  solve: (q: Float64Array, e: Float64Array) => Float64Array,
+): Float64Array {
   const scale = scaleToward(largestEntry(matrix), TOP_EXPONENT);
   const square = (entry: number): number => (entry * scale) ** 2;
-  const table = new QdTable(matrix.diagonal.map(square), matrix.offDiagonal.map(square), observer);
-  return table
-    .solve()
+  return solve(matrix.diagonal.map(square), matrix.offDiagonal.map(square))
     .map((value) => Math.sqrt(value) / scale)
     .sort()
     .reverse();
@@ -72,6 +78,24 @@ export function transform(
   }
   nextQ[end] = nextD[end] = d;
   return d >= 0 ? -1 : end;
+}
+
+/** Makes a segment's successful transform its current state. */
+export function accept({ q, e, nextQ, nextE }: QdArrays, segment: Segment, shift: number): void {
+  const { start, end } = segment;
+  q.set(nextQ.subarray(start, end + 1), start);
+  e.set(nextE.subarray(start, end), start);
+  const total = segment.shifted + shift;
+  segment.lost += Math.min(segment.shifted, shift) - (total - Math.max(segment.shifted, shift));
+  segment.shifted = total;
+}
+
+/** The squared values of a segment of one row or two. */
+export function solveShort({ q, e }: QdArrays, { start, end, shifted, lost }: Segment): number[] {
+  const root = Math.sqrt;
+  const pair = end > start && twoByTwoValues(root(q[start]), root(e[start]), root(q[end]));
+  const rest = pair ? pair.map((value) => value * value) : [q[start]];
+  return rest.map((value) => shifted + (value + lost));
 }
 
 export type QdArrays = Readonly<Record<"q" | "e" | "nextQ" | "nextE" | "nextD", Float64Array>>;
@@ -134,10 +158,7 @@ class QdTable implements QdArrays {
       values.push(shifted + (q[end--] + lost));
     }
     if (end <= start + 1) {
-      const root = Math.sqrt;
-      const pair = end > start && twoByTwoValues(root(q[start]), root(e[start]), root(q[end]));
-      const rest = pair ? pair.map((value) => value * value) : [q[start]];
-      values.push(...rest.map((value) => shifted + (value + lost)));
+      values.push(...solveShort(this, { ...segment, end }));
       end = start - 1;
     }
     segment.end = end;
@@ -184,14 +205,7 @@ class QdTable implements QdArrays {
         throw new NotConverged(this.transforms - 1, q.length - this.values.length);
       }
       const failed = transform(this, start, end, shift);
-      if (failed < 0) {
-        q.set(this.nextQ.subarray(start, end + 1), start);
-        e.set(this.nextE.subarray(start, end), start);
-        const total = segment.shifted + shift;
-        segment.lost +=
-          Math.min(segment.shifted, shift) - (total - Math.max(segment.shifted, shift));
-        segment.shifted = total;
-      }
+      if (failed < 0) accept(this, segment, shift);
       observer.step("dqds-transform", e[end - 1] / (segment.shifted + q[end]));
       if (failed < 0) return shift;
       observer.event("rejection");

@@ -1,8 +1,8 @@
 import type { Matrices } from "../array-builder";
-import type { Labels, ReadOptions } from "../source";
+import type { Labels, MatrixFile, ReadOptions } from "../source";
 import type { JsonObject } from "./tree";
 
-export interface Found extends Matrices, Labels {
+export interface Found extends Matrices, Labels, Pick<MatrixFile, "generators"> {
   readonly warnings?: readonly string[];
 }
 

@@ -1,5 +1,6 @@
 import { sizeOf } from "../array-builder";
 import { FormatError } from "../source";
+import { cauchyForm } from "./cauchy";
 import { combineParts, dataLists, leadingShape, readNested, readSized, statedShape } from "./dense";
 import { diagonalsForm } from "./diagonals";
 import type { Form, Found, Reading } from "./form";
@@ -107,6 +108,7 @@ function labelOf(value: JsonValue): string {
 
 /** The more particular come first. */
 const FORMS: readonly Form[] = [
+  cauchyForm,
   compressedForm,
   coordinateForm,
   entriesForm,

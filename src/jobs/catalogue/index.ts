@@ -1,6 +1,7 @@
 import { Refusal } from "../failure";
 import type { SeriesLabels } from "../result";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
+import { accurateFamily } from "./accurate/family";
 import { svdApplications } from "./applications/family";
 import { hermitianCore } from "./eig/hermitian";
 import { pencilCore } from "./geig/core";
@@ -19,6 +20,7 @@ const families: readonly Family[] = [
   svdCore,
   hermitianCore,
   pencilCore,
+  accurateFamily,
   jacobi,
   nonsymmetricCore,
   schurCore,

@@ -13,6 +13,8 @@ export interface Operand {
   readonly stack?: readonly Matrix[];
   /** Their names, where they came from several inputs. */
   readonly stackNames?: readonly string[];
+  /** The x of a Cauchy matrix 1/(xᵢ + xⱼ) that was given by them. */
+  readonly generators?: Float64Array;
   /** The JSON value that the task's `interpret` made the matrix from. */
   readonly document?: unknown;
   /** Sentences on what the reader assumed. */

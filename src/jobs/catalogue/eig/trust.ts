@@ -1,6 +1,7 @@
 import { largestModulus, type Numbers } from "../../../engine/matrix/matrix";
 import { EPSILON } from "../../../engine/scalar";
 import type { Check } from "../../result";
+import { digitsInEveryValue } from "../relative-accuracy";
 import type { Answer, Problem } from "../types";
 import { isHermitian } from "./hermitian-input";
 
@@ -21,6 +22,8 @@ export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[
   const worst =
     bounds?.reduce((most, bound) => Math.max(most, bound), 0) ??
     a.matrix.rows * (answer.totalValues === undefined ? EPSILON * largest : rounding);
+  const digits = digitsInEveryValue(answer, worst);
+  if (digits) return `Verified: ${evidence}; ${digits}.`;
   if (worst === 0 || (!bounds && worst === Infinity)) return `Verified: ${evidence}.`;
   const doubtful = doubtfulValues(answer.values, bounds).length;
   if (!doubtful || isHermitian(a)) {

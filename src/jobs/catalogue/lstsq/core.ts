@@ -1,3 +1,4 @@
+import { formByBarlow } from "../../../engine/solve/barlow";
 import { orthonormalize } from "../../../engine/solve/gram-schmidt";
 import { adjointForm, formByGramSchmidt, formByQr } from "../../../engine/solve/orthogonal";
 import { loadTall } from "../../../engine/svd/decompose";
@@ -57,6 +58,23 @@ const qr: Method = {
   },
 };
 
+const barlow: Method = {
+  task: "lstsq",
+  id: "barlow",
+  title: "Barlow's one-sided bidiagonalization",
+  when: "The answer of svd, without forming the left singular vectors.",
+  source: "Bosner, 2006",
+  accepts: "any real or complex matrix",
+  options: [toleranceOption, dampingOption, passesOption],
+  memory: memoryFor(6),
+  run(problem, observer) {
+    const system = leastSquaresSystem(problem);
+    const { tall, flipped } = loadTall(system.matrix, 1 / system.factor);
+    const form = formByBarlow(tall, toleranceOf(problem), observer);
+    return leastSquaresAnswer(problem, system, flipped ? adjointForm(form) : form, observer);
+  },
+};
+
 const gramSchmidt: Method = {
   task: "lstsq",
   id: "gram-schmidt",
@@ -98,7 +116,7 @@ const gramSchmidt: Method = {
 
 export const leastSquaresCore: Family = {
   tasks: [leastSquaresTask],
-  methods: [qr, leastSquaresSvd, gramSchmidt],
+  methods: [qr, leastSquaresSvd, barlow, gramSchmidt],
   series: {
     picard: {
       title: "Picard plot",

@@ -1,5 +1,5 @@
 import type { Observer } from "../../../engine/observer";
-import { adoptBidiagonal } from "../../../engine/reduce/bidiagonal";
+import { adoptBidiagonal, type Bidiagonal } from "../../../engine/reduce/bidiagonal";
 import { bidiagonalQr } from "../../../engine/svd/bidiagonal-qr";
 import type { BidiagonalSolver } from "../../../engine/svd/bidiagonal-solver";
 import {
@@ -104,39 +104,53 @@ const zeroShift: Method = {
   verify: verifyRelativeSvd,
 };
 
-/** dqds has no vectors of its own. Those of divide and conquer fit its values to rounding error. */
-const dqdsWithVectors: BidiagonalSolver = (matrix, vectors, observer) => {
-  if (vectors) divideAndConquer(matrix, vectors, observer);
-  return dqds(matrix, observer);
-};
+/**
+ * A method that iterates on the squares of the bidiagonal's entries. It has no vectors of its own;
+ * those of divide and conquer fit its values to rounding error.
+ */
+export function qdMethod(
+  entry: Omit<Method, keyof typeof shared | "run">,
+  valuesOf: (matrix: Bidiagonal, observer: Observer, problem: Problem) => Float64Array,
+): Method {
+  return {
+    ...shared,
+    ...entry,
+    run(problem, observer) {
+      const warnings: string[] = [];
+      if (problem.vectors)
+        warnings.push(`${entry.id} gives the values; the vectors are by divide and conquer.`);
+      if (outrangesDqds(problem.a)) {
+        warnings.push("Values below 1e-280 of the largest may be lost; bidiagonal-qr keeps them.");
+      }
+      const solver: BidiagonalSolver = (matrix, vectors) => {
+        if (vectors) divideAndConquer(matrix, vectors, observer);
+        return valuesOf(matrix, observer, problem);
+      };
+      return { ...runWith(solver, problem, observer), warnings };
+    },
+    verify: (problem, answer) =>
+      (outrangesDqds(problem.a) ? verifySvd : verifyRelativeSvd)(problem, answer),
+  };
+}
 
-const qd: Method = {
-  ...shared,
-  id: "dqds",
-  title: "Differential qd with shifts",
-  when: "The fastest way to the values alone, with every digit of a bidiagonal matrix's.",
-  source: "Fernando and Parlett, 1994",
-  suits({ a, vectors }) {
-    if (isBidiagonal(a.structure)) {
-      const reason =
-        "The matrix is bidiagonal, and dqds keeps every digit of even its smallest values.";
-      return outrangesDqds(a) ? undefined : { merit: "exact", reason };
-    }
-    const reason = `Only the values are wanted, and dqds finds them fastest.${afterQr(a)}`;
-    return vectors ? undefined : { merit: "general", reason };
+const qd = qdMethod(
+  {
+    id: "dqds",
+    title: "Differential qd with shifts",
+    when: "The fastest way to the values alone, with every digit of a bidiagonal matrix's.",
+    source: "Fernando and Parlett, 1994",
+    suits({ a, vectors }) {
+      if (isBidiagonal(a.structure)) {
+        const reason =
+          "The matrix is bidiagonal, and dqds keeps every digit of even its smallest values.";
+        return outrangesDqds(a) ? undefined : { merit: "exact", reason };
+      }
+      const reason = `Only the values are wanted, and dqds finds them fastest.${afterQr(a)}`;
+      return vectors ? undefined : { merit: "general", reason };
+    },
   },
-  run(problem, observer) {
-    const warnings: string[] = [];
-    if (problem.vectors)
-      warnings.push("dqds gives the values; the vectors are by divide and conquer.");
-    if (outrangesDqds(problem.a)) {
-      warnings.push("Values below 1e-280 of the largest may be lost; bidiagonal-qr keeps them.");
-    }
-    return { ...runWith(dqdsWithVectors, problem, observer), warnings };
-  },
-  verify: (problem, answer) =>
-    (outrangesDqds(problem.a) ? verifySvd : verifyRelativeSvd)(problem, answer),
-};
+  dqds,
+);
 
 export const svdCore: Family = {
   tasks: [svdTask],

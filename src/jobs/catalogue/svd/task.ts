@@ -1,5 +1,6 @@
 import { EPSILON } from "../../../engine/scalar";
 import { keepSubset } from "../../subset";
+import { digitsInEveryValue } from "../relative-accuracy";
 import type { Answer, Problem, Task } from "../types";
 import { relativeTolerance, verifySvd } from "./checks";
 
@@ -28,7 +29,9 @@ export const svdTask: Task = {
       : "the values agree with the matrix's norms to rounding error";
     const threshold = answer.rankThreshold;
     if (!threshold) return `Verified: ${evidence}.`;
-    return `Verified: ${evidence}; ${expectedDigits(answer.values.re, threshold)}.`;
+    const digits =
+      digitsInEveryValue(answer, threshold) ?? expectedDigits(answer.values.re, threshold);
+    return `Verified: ${evidence}; ${digits}.`;
   },
 };
 
