@@ -20,10 +20,15 @@ export function formByBarlow(a: Dense, tolerance: number, observer: Observer): O
   const values = divideAndConquer(reduction, inner, observer);
   reduction.applyRight(right);
   const rank = values.filter((value) => value > tolerance * values[0]).length;
-  const form = formBySvd(values, { left, right }, rank);
+  const form = formBySvd(values.subarray(0, rank), { left, right });
   const u = reduction.basis;
   const swept = { coordinates: sweptCoordinates(u), combine: (y: Dense) => sweepBack(u, y) };
-  return { ...form, left: nestedBasis(swept, form.left) };
+  return {
+    ...form,
+    left: nestedBasis(swept, form.left),
+    pivots: values,
+    threshold: values[rank] ?? 0,
+  };
 }
 
 /** Allocates U·Y, last column first, taking out what the later ones have put along each. */

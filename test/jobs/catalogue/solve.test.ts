@@ -193,31 +193,34 @@ describe("inverse", () => {
 
 describe("lstsq", () => {
   describe.each(FIELDS)("%s", (field) => {
-    test.each(["qr", "svd", "gram-schmidt"])("%s fits tall matrices at any scale", (method) => {
-      for (const [rows, cols] of [
-        [0, 0],
-        [3, 0],
-        [1, 1],
-        [9, 9],
-        [90, 60],
-      ]) {
-        for (const sideField of FIELDS) {
-          const [a, b] = [gaussian(rows, cols, field), gaussian(rows, 2, sideField)];
-          for (const size of [1, 2 ** 1000, 2 ** -1000]) {
-            const { factors, rank, facts } = verified(`lstsq/${method}`, [
-              scaledBy(a, size),
-              scaledBy(b, size),
-            ]);
-            const fit = product(a, factors.X);
-            expect(rank).toBe(cols);
-            expect(residualRatio(product(adjoint(a), b), product(adjoint(a), fit))).toBeLessThan(
-              35,
-            );
-            expect(facts["residual-norm"] / size).toBeCloseTo(distance(fit, b), 10);
+    test.each(["qr", "svd", "barlow", "gram-schmidt"])(
+      "%s fits tall matrices at any scale",
+      (method) => {
+        for (const [rows, cols] of [
+          [0, 0],
+          [3, 0],
+          [1, 1],
+          [9, 9],
+          [90, 60],
+        ]) {
+          for (const sideField of FIELDS) {
+            const [a, b] = [gaussian(rows, cols, field), gaussian(rows, 2, sideField)];
+            for (const size of [1, 2 ** 1000, 2 ** -1000]) {
+              const { factors, rank, facts } = verified(`lstsq/${method}`, [
+                scaledBy(a, size),
+                scaledBy(b, size),
+              ]);
+              const fit = product(a, factors.X);
+              expect(rank).toBe(cols);
+              expect(residualRatio(product(adjoint(a), b), product(adjoint(a), fit))).toBeLessThan(
+                35,
+              );
+              expect(facts["residual-norm"] / size).toBeCloseTo(distance(fit, b), 10);
+            }
           }
         }
-      }
-    });
+      },
+    );
 
     test.each([
       [30, 20, 8],
@@ -229,7 +232,7 @@ describe("lstsq", () => {
       const [left, right] = [gaussian(rows, rank, field), gaussian(cols, rank, field, 5)];
       const a = inField(product(left, adjoint(right)), field);
       const shortest = product(right, gaussian(rank, 1, "complex"));
-      for (const method of ["qr", "svd"]) {
+      for (const method of ["qr", "svd", "barlow"]) {
         const result = verified(`lstsq/${method}`, [a, product(a, shortest)]);
         expect(result.rank).toBe(rank);
         expect(distance(result.factors.X, shortest)).toBeLessThanOrEqual(
@@ -241,16 +244,19 @@ describe("lstsq", () => {
     });
   });
 
-  test.each(["qr", "svd", "gram-schmidt"])("%s gives Rutishauser's examples", (method) => {
-    const fibonacci = [parse("8 21; 13 34; 21 55; 34 89"), column(13, 21, 34, 55)];
-    expect(verified(`lstsq/${method}`, fibonacci).x).toEqual([-1, 1]);
-    const damped = verified(
-      `lstsq/${method}`,
-      [parse("1 1 1; 1 1 1; 1 1 1; 1 1.01 0.99999"), column(1, 1, 1, 2)],
-      { damping: 1e-3 },
-    );
-    expect(relativeError(damped.x, [-48.42311, 97.99754, -48.56953])).toBeLessThan(1e-6);
-  });
+  test.each(["qr", "svd", "barlow", "gram-schmidt"])(
+    "%s gives Rutishauser's examples",
+    (method) => {
+      const fibonacci = [parse("8 21; 13 34; 21 55; 34 89"), column(13, 21, 34, 55)];
+      expect(verified(`lstsq/${method}`, fibonacci).x).toEqual([-1, 1]);
+      const damped = verified(
+        `lstsq/${method}`,
+        [parse("1 1 1; 1 1 1; 1 1 1; 1 1.01 0.99999"), column(1, 1, 1, 2)],
+        { damping: 1e-3 },
+      );
+      expect(relativeError(damped.x, [-48.42311, 97.99754, -48.56953])).toBeLessThan(1e-6);
+    },
+  );
 
   test("a graded column counts unless a tolerance is given", () => {
     const system = [parse("1 1e-30; 1 2e-30; 1 3e-30"), column(3, 5, 7)];
