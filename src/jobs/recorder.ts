@@ -66,6 +66,8 @@ class History {
 
 /** The observer that builds a result's trace and reports progress. */
 export class Recorder implements Observer {
+  /** Whether the method at work heeds `stopRequested`. */
+  stoppable = false;
   private readonly finished: Stage[] = [];
   private current?: { id: string; start: number };
   private fraction = 0;
@@ -155,6 +157,7 @@ export class Recorder implements Observer {
     if (now - this.lastReport < REPORT_INTERVAL_MILLISECONDS) return;
     this.lastReport = now;
     const stage = labels[this.current.id] ?? this.current.id;
-    this.listener.onProgress({ stage, fraction: this.fraction, trace: this.trace() });
+    const { fraction, stoppable } = this;
+    this.listener.onProgress({ stage, fraction, stoppable, trace: this.trace() });
   }
 }

@@ -148,5 +148,7 @@ export interface Progress {
   readonly stage: string;
   /** The share of this stage that is done. */
   readonly fraction: number;
+  /** The method at work can stop early and keep what has converged. */
+  readonly stoppable: boolean;
   readonly trace: Trace;
 }

@@ -104,7 +104,9 @@ function firstToPass(
 
 function runAndCheck(task: Task, candidate: Candidate, recorder: Recorder): Attempt {
   const { method, problem } = candidate;
+  recorder.stoppable = method.stoppable ?? false;
   const answer = scoped(() => method.run(problem, recorder));
+  recorder.stoppable = false;
   recorder.stage("verification");
   const checks = scoped(() => (method.verify ?? task.verify)(problem, answer));
   const passed = answer.converged !== false && checks.every((check) => check.passed);

@@ -104,6 +104,8 @@ export interface MethodDescription {
   readonly source: string;
   /** The input that it takes, in a phrase. */
   readonly accepts: string;
+  /** It polls the observer's `stopRequested`, and then returns what has converged. */
+  readonly stoppable?: boolean;
   readonly options?: readonly Option[];
 }
 

@@ -30,6 +30,7 @@ import { procrustesTask } from "./task";
 const method: Method = {
   task: "procrustes",
   id: "flip-flop",
+  stoppable: true,
   title: "Flip-flop",
   when: "Solves for X and Y in turn, or at once where the classes have a closed form.",
   source: "Papadimitriou, 1993",
