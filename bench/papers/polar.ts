@@ -51,7 +51,7 @@ function vandermondeRows(): Row[] {
       "8, 5, 4, 4, 3",
       "1.4e-9, 7.0e-9, 2.4e-9, 6.0e-9, 3.6e-9",
       undefined,
-      "Smaller here, but still too large to pass our checks.",
+      "Errors this large fail our checks, so scaling is off by default.",
     ],
     [
       "`newton` with and without scaling",
