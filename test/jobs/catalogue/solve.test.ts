@@ -304,7 +304,7 @@ describe("lstsq", () => {
 
   test("auto never drops an option that changes the problem", () => {
     const square = [parse("2 1; 1 2"), column(1, 2)];
-    expect(() => attempt("lstsq", square, { total: true })).toThrow(/more rows than columns/);
+    expect(() => attempt("lstsq", square, { total: true, damping: 1 })).toThrow(/not combine/);
     expect(() => attempt("lstsq", square, { rank: 1, constraints: 1 })).toThrow(/together/);
     expect(verified("solve", square, { pivoting: "complete" }).method).toBe("gauss");
   });

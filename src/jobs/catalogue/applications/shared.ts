@@ -6,6 +6,7 @@ import { frobeniusNorm } from "../../../engine/structure/analyse";
 import { orthogonalityError } from "../../../engine/verify/norms";
 import { check, ratio } from "../../checks";
 import type { Check } from "../../result";
+import { factValue } from "../factor/shared";
 import type { Answer, Operand, Problem } from "../types";
 
 /** An input in the heap, with what the checks measure errors against. */
@@ -32,8 +33,8 @@ export function loadFactor({ factors }: Answer, name: string, factor = 1): Dense
   return toDense(factors[name], factor);
 }
 
-export function factOf({ facts }: Answer, name: string): number {
-  return Number(facts?.find((fact) => fact.name === name)?.value);
+export function factOf(answer: Answer, name: string): number {
+  return Number(factValue(answer, name));
 }
 
 export function checkOrthonormal(name: string, q: Dense): Check {

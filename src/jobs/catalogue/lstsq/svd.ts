@@ -16,7 +16,7 @@ import {
   toleranceOption,
 } from "./system";
 import { verifyLeastSquares } from "./task";
-import { refuseTotal, runTotal, totalOption, verifyTotal } from "./total";
+import { refuseTotal, runTotal, totalMemory, totalOptions, verifyTotal } from "./total";
 
 export const leastSquaresSvd: Method = {
   task: "lstsq",
@@ -42,15 +42,15 @@ export const leastSquaresSvd: Method = {
       description: "Rust's truncation: keep only the terms in which |uᴴb| exceeds this level.",
     },
     dampingOption,
-    totalOption,
+    ...totalOptions,
     passesOption,
   ],
-  refuses: (problem) => (problem.options.total ? refuseTotal(problem) : undefined),
+  refuses: refuseTotal,
   suits: ({ options }) =>
     options.total || (options.rank ?? options.noise) !== undefined
       ? { merit: "exact", reason: "The options ask for what only the SVD gives." }
       : { merit: "fallback", reason: "The SVD is the surest judge of the rank." },
-  memory: memoryFor(6),
+  memory: (problem) => (problem.options.total ? totalMemory : memoryFor(6))(problem),
   run: (problem, observer) => (problem.options.total ? runTotal : runTruncated)(problem, observer),
   verify: (problem, answer) =>
     (problem.options.total ? verifyTotal : verifyLeastSquares)(problem, answer),

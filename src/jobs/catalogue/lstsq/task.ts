@@ -32,7 +32,7 @@ export const leastSquaresTask: Task = {
 
   trust(problem, answer) {
     if (problem.options.total)
-      return "Verified: the solution is a stationary point of the total least squares problem, to rounding error.";
+      return "Verified: no smaller change to A and B together makes the equations consistent.";
     if (constraintsOf(problem) > 0)
       return "Verified: the solution meets the constraints, and minimizes the other equations' residual, to rounding error.";
     const { rank, condition } = answer;

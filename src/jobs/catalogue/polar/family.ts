@@ -15,7 +15,6 @@ export const polarFamily: Family = {
     "schulz-iteration": "Schulz iteration",
     "series-iteration": "Björck–Bowie iteration",
     "complete-orthogonal": "Complete orthogonal decomposition",
-    cholesky: "Cholesky factorization",
     "hermitian-factor": "Hermitian factor",
   },
   series: {

@@ -53,8 +53,3 @@ export function checkSemidefinite(name: string, h: Dense, unit: number): Check[]
     check("semidefinite", measures, Number(!definite), 0),
   ];
 }
-
-export function refuseNonSquare(subject: string, { a: { matrix } }: Problem): string | undefined {
-  if (matrix.rows === matrix.cols) return undefined;
-  return `${subject} needs a square matrix, and this one is ${matrix.rows} × ${matrix.cols}.`;
-}

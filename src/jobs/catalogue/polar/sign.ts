@@ -14,8 +14,9 @@ import { Refusal } from "../../failure";
 import type { Check } from "../../result";
 import { factOf, loadFactor, scaled } from "../applications/shared";
 import { isHermitian } from "../eig/hermitian-input";
+import { requireSquare } from "../factor/shared";
 import type { Answer, Method, Problem, Task } from "../types";
-import { iterationMemory, refuseNonSquare, TERMS } from "./shared";
+import { iterationMemory, TERMS } from "./shared";
 
 /** An iteration that has magnified real parts this much may have converged on rounding errors. */
 const SUSPICIOUS_GROWTH = 1e9;
@@ -27,7 +28,8 @@ export const signTask: Task = {
   summary: "S = sign(A) and N = SA, with the number of eigenvalues in each half-plane.",
   inputs: ["matrix A"],
   values: { label: "Eigenvalues of S", scale: "linear" },
-  refuses: (problem) => refuseNonSquare("The sign function", problem),
+  refuses: ({ a }) =>
+    requireSquare(a, "The sign function", "The polar decomposition takes any shape."),
   verify: verifySign,
   trust(_, answer) {
     const [right, left] = [factOf(answer, "right-count"), factOf(answer, "left-count")];

@@ -13,11 +13,11 @@ import { check, ratio, RATIO_BOUND } from "../../checks";
 import { Refusal } from "../../failure";
 import { loadFactor } from "../applications/shared";
 import { hermitianWarnings, refuseNonHermitian } from "../eig/hermitian-input";
+import { requireSquare } from "../factor/shared";
 import type { Method, Operand, Task } from "../types";
 import {
   checkSemidefinite,
   iterationMemory,
-  refuseNonSquare,
   semidefiniteSpectrum,
   singularityWarnings,
 } from "./shared";
@@ -35,7 +35,8 @@ export const squareRootTask: Task = {
   summary: "The positive semidefinite X with X² = A, for a Hermitian semidefinite A.",
   inputs: ["matrix A"],
   values: { label: "Eigenvalues of the root", scale: "log" },
-  refuses: (problem) => refuseNonSquare("A square root", problem),
+  refuses: ({ a }) =>
+    requireSquare(a, "A square root", "The polar decomposition gives that of AᴴA."),
 
   verify(problem, answer) {
     const { a, factor, unit } = loadSquare(problem.a);

@@ -1,5 +1,6 @@
 import { CLASSES } from "../../../engine/procrustes/one-sided";
 import { commonField, secondOperand } from "../applications/shared";
+import { factValue } from "../factor/shared";
 import type { Task } from "../types";
 import { verifyProcrustes } from "./checks";
 
@@ -38,8 +39,8 @@ export const procrustesTask: Task = {
 
   verify: verifyProcrustes,
 
-  trust: (_, { facts }) =>
-    facts?.some(({ name, value }) => name === "minimum" && value === "global")
+  trust: (_, answer) =>
+    factValue(answer, "minimum") === "global"
       ? "Verified: the factors belong to their classes, and no others give a smaller residual."
       : "Verified as a local minimum: neither factor can be bettered alone, but another pair may fit better.",
 };
