@@ -9,7 +9,7 @@ import { type Outcome, solving, type Subproblem, sweepBlocks } from "./block-swe
 import { tryFinish } from "./davies-modi";
 import { reportFinish } from "./hermitian";
 import { largestEntry, mirrorUpper, offNorm, progressOf } from "./measures";
-import { diagonalSchedule, evenCount, ORDERINGS, pairCount, scheduleOf } from "./orderings";
+import { diagonalSchedule, evenCount, ORDERINGS, pairCount, scheduleOf, subproblemSchedule } from "./orderings";
 import { sweepHermitian } from "./rotations";
 import { MOST_INNER_SWEEPS, rotationFlops, solveDirectly } from "./subsolvers";
 import type { Workspace } from "./workspace";
@@ -86,7 +86,7 @@ function solvePartly(subproblem: Subproblem, threshold: number, shrink: number):
   const coupling = matrix.block(0, split, split);
   const before = norm(coupling);
   if (before <= threshold) return undefined;
-  const schedule = scheduleOf(ORDERINGS["row-cyclic"], cols);
+  const schedule = subproblemSchedule("row-cyclic", cols);
   let rotations = 0;
   for (let sweep = 0; sweep < MOST_INNER_SWEEPS && norm(coupling) > shrink * before; sweep++) {
     rotations += sweepHermitian(subproblem, schedule, {});

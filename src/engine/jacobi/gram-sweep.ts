@@ -1,5 +1,6 @@
 /** One-sided block Jacobi: each pair of block columns is multiplied by its Gram matrix's eigenvectors. */
 import { householderQr, upperTriangle } from "../factor/qr";
+import { permuteColumns } from "../kernels/entrywise";
 import { allocateDoubles, scoped } from "../kernels/heap";
 import { defineTask } from "../kernels/pool";
 import { multiply } from "../kernels/product";
@@ -17,7 +18,7 @@ import {
   unpackSettings,
 } from "./block-pairs";
 import { Subproblem } from "./block-sweep";
-import { largestCosine } from "./measures";
+import { diagonalOf, largestCosine } from "./measures";
 import { type OneSidedPlan, orthogonalizeColumns } from "./one-sided";
 import { type OrderingName, ORDERINGS, roundsOf, type Schedule, scheduleOf } from "./orderings";
 import { SQUARED_FLOOR } from "./orthogonal-columns";
@@ -28,6 +29,8 @@ import { Workspace } from "./workspace";
 export interface GramSettings extends Omit<Subsolver, "test" | "strassen"> {
   readonly width: number;
   readonly tolerance: number;
+  /** Order each pair's new columns by length, which saves sweeps (de Rijk, 1989). */
+  readonly sorted?: boolean;
   /** Form each Gram matrix from the triangular factor of its columns. */
   readonly fromQr?: boolean;
   /** Multiply whole columns, and not strips of rows that stay in the cache. */
@@ -100,11 +103,17 @@ const sharedPairs = defineTask(
       cosines[slot] = Math.max(cosines[slot], largestCosine(gram.matrix, SQUARED_FLOOR));
       if (!solveSubproblem(gram, solver)) return;
       changes[slot]++;
+      if (settings.sorted) putLongestFirst(gram);
       pair.transformColumns(all, gram.vectors, multiply, settings.unfused ? all.rows : undefined);
     });
   },
   (width, all) => pairScratch(width) + 4 * (width + 4) * all.rows,
 );
+
+function putLongestFirst({ matrix, vectors }: Subproblem): void {
+  const squares = diagonalOf(matrix);
+  permuteColumns(vectors, Array.from(squares.keys()).sort((i, j) => squares[j] - squares[i]));
+}
 
 /** The upper triangle, from three products. */
 function gramFromProducts(gram: Dense, a: Dense, { spans, split }: BlockPair): void {

@@ -36,9 +36,11 @@ export function largestOffDiagonal(a: Dense): number {
 
 /** The largest |aᵢⱼ| / √|aᵢᵢaⱼⱼ|, among diagonal entries of at least `floor`. */
 export function largestCosine(a: Dense, floor: number): number {
-  const weights = diagonalOf(a).map((d) => (Math.abs(d) < floor ? 0 : 1 / Math.sqrt(Math.abs(d))));
+  const weights: number[] = [];
   let largest = 0;
-  for (let j = 1; j < a.cols; j++) {
+  for (let j = 0; j < a.cols; j++) {
+    const size = Math.abs(a.re(j, j));
+    weights.push(size < floor ? 0 : 1 / Math.sqrt(size));
     for (let i = 0, at = a.index(0, j); i < j; i++, at++) {
       const cosine = modulusAt(a, at) * weights[i] * weights[j];
       if (cosine > largest) largest = cosine;
@@ -49,7 +51,9 @@ export function largestCosine(a: Dense, floor: number): number {
 
 /** The real parts of the diagonal. */
 export function diagonalOf(a: Dense): Float64Array {
-  return new Float64Array(a.cols).map((_, j) => a.re(j, j));
+  const diagonal = new Float64Array(a.cols);
+  for (let j = 0; j < a.cols; j++) diagonal[j] = a.re(j, j);
+  return diagonal;
 }
 
 /** Makes the matrix exactly Hermitian, from its upper triangle. */

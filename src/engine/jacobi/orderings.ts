@@ -149,6 +149,26 @@ export function scheduleOf(ordering: Ordering, count: number, sweep = 0, singly 
   return { pairs, starts };
 }
 
+const remembered = new Map<string, Schedule>();
+const MOST_REMEMBERED = 64;
+
+/** The same for subproblems, whose few small schedules are needed thousands of times. */
+export function subproblemSchedule(name: OrderingName, count: number): Schedule {
+  if (count > MOST_REMEMBERED) return scheduleOf(ORDERINGS[name], count);
+  const key = `${name} ${count}`;
+  const known = remembered.get(key);
+  if (known) return { pairs: inHeap(known.pairs), starts: inHeap(known.starts) };
+  const schedule = scheduleOf(ORDERINGS[name], count);
+  remembered.set(key, { pairs: schedule.pairs.slice(), starts: schedule.starts.slice() });
+  return schedule;
+}
+
+function inHeap(integers: Int32Array): Int32Array {
+  const copy = allocateIntegers(integers.length);
+  copy.set(integers);
+  return copy;
+}
+
 /** The pairs of each round, as views of the schedule. */
 export function roundsOf({ pairs, starts }: Schedule): Int32Array[] {
   return Array.from({ length: starts.length - 1 }, (_, round) =>

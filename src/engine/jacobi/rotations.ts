@@ -62,9 +62,9 @@ function allocateRules(skipping: Skipping, copies = 1): Float64Array {
   return rules;
 }
 
-/** The address of room for the rotations of one round. */
+/** The address of room for the rotations of one round, and one more. */
 function allocateRecords(order: number): number {
-  return 8 * allocate((Math.ceil(order / 2) * Record.Bytes) / 8);
+  return 8 * allocate(((1 + Math.ceil(order / 2)) * Record.Bytes) / 8);
 }
 
 /** One sweep of rotations from the right, each of which makes two columns orthogonal. */
@@ -86,7 +86,7 @@ export function sweepColumns(
     }
     let [largest, rotations, changes] = [0, 0, 0];
     for (let at = 0; at < rules.length; at += Rule.Length) {
-      largest = Math.max(largest, rules[at + Rule.Largest]);
+      largest = Math.max(largest, Math.sqrt(rules[at + Rule.Largest]));
       rotations += rules[at + Rule.Rotations];
       changes += rules[at + Rule.Changes];
     }

@@ -14,7 +14,7 @@ import {
   sweepBlocks,
 } from "./block-sweep";
 import { largestCosine, largestOffDiagonal, mirrorUpper } from "./measures";
-import { ORDERINGS, scheduleOf } from "./orderings";
+import { subproblemSchedule } from "./orderings";
 import { type Pivoting, pivotVectors } from "./pivoting";
 import { sweepHermitian } from "./rotations";
 import type { Workspace } from "./workspace";
@@ -94,7 +94,7 @@ function diagonalize(work: Workspace, solver: Subsolver): Outcome {
     // A tridiagonalizing solver would lose the small entries that a relative test is there to keep.
     return "threshold" in test ? solveDirectly(work) : solveByRotations(work, solver);
   }
-  const schedule = scheduleOf(ORDERINGS["row-cyclic"], blockCount(work.cols, width));
+  const schedule = subproblemSchedule("row-cyclic", blockCount(work.cols, width));
   const inner = { ...solver, recursion: oneLevelDown(recursion) };
   let [flops, depth] = [0, 0];
   for (let sweep = 0; sweep < MOST_INNER_SWEEPS; sweep++) {
@@ -121,7 +121,7 @@ function solveByRotations(
   work: Workspace,
   { test, sweeps = MOST_INNER_SWEEPS }: Subsolver,
 ): Outcome {
-  const schedule = scheduleOf(ORDERINGS.tournament, work.cols);
+  const schedule = subproblemSchedule("tournament", work.cols);
   let total = 0;
   for (let sweep = 0; sweep < sweeps; sweep++) {
     const rotations = sweepHermitian(work, schedule, test);

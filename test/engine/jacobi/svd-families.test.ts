@@ -20,9 +20,9 @@ const VARIANTS = {
   ],
   "block-jacobi": [
     { preconditioned: false, block: 2, ordering: "tournament" },
-    { inner: "blocked", block: 4, pivot: true },
+    { inner: "blocked", block: 4, reorder: "lu" },
     { inner: "recursive", block: 5, gram: "qr" },
-    { exponent: 0.6 },
+    { exponent: 0.6, reorder: "none" },
   ],
   "block-jacobi-two-sided": [{ variant: "method-1", block: 2 }, { block: 1 }, { block: 4 }],
   "batch-jacobi": [{ block: 2 }, { block: 3, design: 1 }, { "qr-first": true }],

@@ -1,10 +1,8 @@
 import { rotateColumnPairs } from "./jacobi-rotate";
 import {
-  cosineOf,
   modulusOf,
   ruleOf,
   setRule,
-  smallTangent,
   storeComplexRotation,
 } from "./support/jacobi-angle";
 import { Record, Rule } from "./support/jacobi-rule";
@@ -45,12 +43,13 @@ export function orthogonalizeRounds(
     for (; first < end; first += GROUP) {
       const count = min(GROUP, end - first);
       measurePairs(a, stride, plane, rows, pairs + ((<usize>first) << 3), count, records);
-      rotateColumnPairs(a, stride, plane, height, records, planPairs(records, count, plane, rule));
+      findAngles(records, count, rule);
+      rotateColumnPairs(a, stride, plane, height, records, keepChanges(records, count, plane, rule));
     }
   }
 }
 
-/** Leaves xᴴx and yᴴy in each record's diagonal entries, and xᴴy in place of its sine. */
+/** Leaves xᴴx and yᴴy in each record's diagonal entries, and xᴴy, or its modulus if complex, as its sine. */
 function measurePairs(
   a: usize,
   stride: usize,
@@ -74,7 +73,7 @@ function measurePairs(
     let yy1 = xx0;
     let xy0 = xx0;
     let xy1 = xx0;
-    if (plane) store<f64>(records, imaginaryProduct(x, y, plane, bytes), Record.ImaginarySine);
+    const im = plane ? imaginaryProduct(x, y, plane, bytes) : 0;
     for (const end = x + bytes; x < end; x += step, y += step) {
       const x0 = v128.load(x);
       const y0 = v128.load(y);
@@ -91,7 +90,10 @@ function measurePairs(
     const yy = f64x2.add(yy0, yy1);
     const squares = f64x2.add(f64x2.shuffle(xx, yy, 0, 2), f64x2.shuffle(xx, yy, 1, 3));
     v128.store(records, squares, Record.First);
-    store<f64>(records, sumLanes(f64x2.add(xy0, xy1)), Record.Sine);
+    const re = sumLanes(f64x2.add(xy0, xy1));
+    store<f64>(records, plane ? modulusOf(re, im) : re, Record.Sine);
+    store<f64>(records, re, Record.Spare);
+    store<f64>(records, im, Record.ImaginarySine);
   }
 }
 
@@ -106,52 +108,79 @@ function imaginaryProduct(x: usize, y: usize, plane: usize, bytes: usize): f64 {
   return sumLanes(f64x2.add(plus, minus));
 }
 
-/** Turns measurements into rotations, keeps those that do something, and returns their number. */
-function planPairs(records: usize, count: i32, plane: usize, rule: usize): i32 {
-  const tolerance = ruleOf(rule, Rule.Cosine);
-  const floor = ruleOf(rule, Rule.Floor);
-  const sorts = ruleOf(rule, Rule.Exchange) !== 0;
-  let largest = ruleOf(rule, Rule.Largest);
+function loadBoth(records: usize, field: usize): v128 {
+  return v128.load64_lane(records + <usize>Record.Bytes + field, v128.load64_zero(records + field), 1);
+}
+
+function storeBoth(records: usize, field: usize, values: v128): void {
+  v128.store64_lane(records + field, values, 0);
+  v128.store64_lane(records + <usize>Record.Bytes + field, values, 1);
+}
+
+/**
+ * Turns measurements into rotations, two at a time and with no branch. Each record is left with
+ * c, the real s, and the squared cosine between its columns in place of its first diagonal entry.
+ * With d = (b − a)/2, r = √(d² + g²), w = |d| + r and h = √(2rw), the rotation has s = ±g/h and
+ * c = w/h, which is taken as 1 − g²/(h(h + w)) for the reason that `cosineOf` gives.
+ */
+function findAngles(records: usize, count: i32, rule: usize): void {
+  const tolerance = f64x2.splat(ruleOf(rule, Rule.Cosine) * ruleOf(rule, Rule.Cosine));
+  const floor = f64x2.splat(ruleOf(rule, Rule.Floor));
+  const sorts = i64x2.splat(ruleOf(rule, Rule.Exchange) === 0 ? 0 : -1);
+  const one = f64x2.splat(1);
+  for (; count > 0; count -= 2, records += <usize>(2 * Record.Bytes)) {
+    // An odd pair out is copied, since stray subnormals in the other lane would be slow.
+    if (count === 1) memory.copy(records + <usize>Record.Bytes, records, Record.Bytes);
+    const a = loadBoth(records, Record.First);
+    const b = loadBoth(records, Record.Second);
+    const coupling = loadBoth(records, Record.Sine);
+    const smaller = f64x2.pmin(a, b);
+    const unit = f64x2.div(one, f64x2.pmax(a, b));
+    const g = f64x2.mul(coupling, unit);
+    const squared = v128.and(f64x2.mul(g, f64x2.div(coupling, smaller)), f64x2.ge(smaller, floor));
+    const d = f64x2.mul(f64x2.mul(f64x2.abs(f64x2.sub(b, a)), f64x2.splat(0.5)), unit);
+    const gg = f64x2.mul(g, g);
+    const r = f64x2.sqrt(multiplyAdd(gg, d, d));
+    const w = f64x2.add(d, r);
+    const h = f64x2.sqrt(f64x2.mul(f64x2.add(r, r), w));
+    const sum = f64x2.add(h, w);
+    const reciprocal = f64x2.div(one, f64x2.mul(h, sum));
+    const turns = f64x2.gt(squared, tolerance);
+    const c = f64x2.sub(one, v128.and(f64x2.mul(gg, reciprocal), turns));
+    const sine = f64x2.mul(f64x2.mul(g, sum), reciprocal);
+    const s = v128.and(v128.bitselect(f64x2.neg(sine), sine, f64x2.lt(b, a)), turns);
+    // A further quarter turn exchanges the columns, up to a sign.
+    const exchanges = v128.and(f64x2.lt(a, b), sorts);
+    storeBoth(records, Record.Cosine, v128.bitselect(s, c, exchanges));
+    storeBoth(records, Record.Sine, v128.bitselect(f64x2.neg(c), s, exchanges));
+    storeBoth(records, Record.First, squared);
+  }
+}
+
+/** Moves the records that do something to the front, and returns their number. */
+function keepChanges(records: usize, count: i32, plane: usize, rule: usize): i32 {
+  const tolerance = ruleOf(rule, Rule.Cosine) * ruleOf(rule, Rule.Cosine);
+  let largest = v128.load64_splat(rule, 8 * Rule.Largest);
   let kept = 0;
   let rotations = 0;
   for (let from = records; count > 0; count--, from += <usize>Record.Bytes) {
-    const a = load<f64>(from, Record.First);
-    const b = load<f64>(from, Record.Second);
-    const re = load<f64>(from, Record.Sine);
-    const im = plane ? load<f64>(from, Record.ImaginarySine) : 0;
-    const coupling = plane ? modulusOf(re, im) : re;
-    const lengths = f64x2.sqrt(v128.load(from, Record.First));
-    let cosine = abs(coupling) / (f64x2.extract_lane(lengths, 0) * f64x2.extract_lane(lengths, 1));
-    if (a < floor || b < floor) cosine = 0;
-    if (cosine > largest) largest = cosine;
-    const exchange = sorts && a < b;
-    let c = 1.0;
-    let s = 0.0;
-    if (cosine > tolerance) {
-      const t = smallTangent(a, b, coupling);
-      c = cosineOf(t);
-      s = c * t;
-      rotations++;
-    } else if (!exchange) {
-      continue;
-    }
-    if (exchange) {
-      // A further quarter turn exchanges the columns, up to a sign.
-      const held = c;
-      c = s;
-      s = -held;
-    }
-    const to = records + <usize>(kept++ * Record.Bytes);
+    const squared = load<f64>(from, Record.First);
+    const c = load<f64>(from, Record.Cosine);
+    const s = load<f64>(from, Record.Sine);
+    const to = records + <usize>(kept * Record.Bytes);
     store<i64>(to, load<i64>(from));
+    store<f64>(to, c, Record.Cosine);
+    store<f64>(to, s, Record.Sine);
     if (plane) {
       // A mere exchange takes no phase, and so rounds nothing.
-      storeComplexRotation(to, c, s, cosine > tolerance ? re : 1, cosine > tolerance ? im : 0);
-    } else {
-      store<f64>(to, c, Record.Cosine);
-      store<f64>(to, s, Record.Sine);
+      const re = squared > tolerance ? load<f64>(from, Record.Spare) : 1;
+      storeComplexRotation(to, c, s, re, squared > tolerance ? load<f64>(from, Record.ImaginarySine) : 0);
     }
+    largest = f64x2.pmax(largest, f64x2.splat(squared));
+    rotations += <i32>(squared > tolerance);
+    kept += <i32>(s !== 0);
   }
-  setRule(rule, Rule.Largest, largest);
+  setRule(rule, Rule.Largest, f64x2.extract_lane(largest, 0));
   setRule(rule, Rule.Rotations, ruleOf(rule, Rule.Rotations) + rotations);
   setRule(rule, Rule.Changes, ruleOf(rule, Rule.Changes) + kept);
   return kept;

@@ -86,7 +86,7 @@ const block: Method = {
   ...oneSided,
   id: "block-jacobi",
   title: "One-sided block Jacobi",
-  when: "The accuracy of jacobi, with the work done by matrix products on all threads.",
+  when: "The accuracy of jacobi by matrix products, for matrices too large for the cache.",
   source: "Demmel, Luo, Schneider and Wang, 2025",
   options: [
     blockOption(WIDEST),
@@ -98,10 +98,7 @@ const block: Method = {
       description: "The recursive form: blocks of width n to this power, at every level.",
     },
     choice("inner", "The Jacobi method for each Gram matrix.", Object.keys(INNER_SOLVERS)),
-    flag(
-      "pivot",
-      "Reorder each Gram matrix's eigenvectors by LU pivoting, which guarantees convergence.",
-    ),
+    choice("reorder", "How to order each Gram matrix's eigenvectors. Sorting saves sweeps; LU pivoting guarantees convergence.", ["sorted", "lu", "none"]),
     choice("gram", "Form each Gram matrix from the columns, or from their triangular factor.", [
       "products",
       "qr",
@@ -109,7 +106,7 @@ const block: Method = {
     ...oneSidedOptions(true),
   ],
   run(problem, observer) {
-    const { exponent, inner, pivot, gram } = problem.options;
+    const { exponent, inner, reorder, gram } = problem.options;
     const throughout = exponent
       ? { exponents: [exponent as number], base: 4, levels: 32 }
       : undefined;
@@ -117,7 +114,8 @@ const block: Method = {
       const settings = {
         width: recursiveWidth(a.cols, throughout) ?? blockWidthOf(problem, WIDEST),
         recursion: throughout ?? INNER_SOLVERS[inner as string],
-        pivoting: pivot ? ("lu" as const) : undefined,
+        sorted: reorder === "sorted",
+        pivoting: reorder === "lu" ? ("lu" as const) : undefined,
         fromQr: gram === "qr",
       };
       return blockJacobiSvd(a, { ...plan, ...settings }, observer);

@@ -16,7 +16,7 @@ export const enum Rule {
   /** If not 0, put the longer column of each pair first. */
   Exchange,
   Rotations,
-  /** The largest cosine between two columns. */
+  /** The largest squared cosine between two columns. */
   Largest,
   /** Pairs that were rotated or exchanged. */
   Changes,
@@ -31,5 +31,7 @@ export const enum Record {
   ImaginarySine = 24,
   First = 32,
   Second = 40,
-  Bytes = 48,
+  /** Holds the real part of a coupling until its phase is needed. */
+  Spare = 48,
+  Bytes = 64,
 }
