@@ -1,216 +1,160 @@
-/** Matrices of one shape, side by side in the heap. Threads take whole matrices. */
+/** Matrices of one shape, side by side in the heap. A thread takes each from start to finish. */
 import { householderQr, upperTriangle } from "../factor/qr";
 import { copy, fill, norm } from "../kernels/entrywise";
-import { allocateDoubles, allocateIntegers, scoped } from "../kernels/heap";
-import { defineTask, partsFor, shareStart } from "../kernels/pool";
-import { applyReflectors } from "../kernels/reflectors";
+import { scoped } from "../kernels/heap";
+import { defineTask, shareStart } from "../kernels/pool";
+import { applyReflectors, type Reflectors } from "../kernels/reflectors";
 import { Dense } from "../matrix/dense";
 import type { SingularVectors } from "../svd/bidiagonal-solver";
-import { blockCount, packSettings, pairScratch, unpackSettings } from "./block-pairs";
+import { blockCount, pairScratch, unpackSettings } from "./block-pairs";
 import { type GramSettings, gramTolerance, sweepGram } from "./gram-sweep";
-import { ORDERINGS, type Schedule, scheduleOf } from "./orderings";
+import { subproblemSchedule } from "./orderings";
 import { extractSvd, scaleForSquares, SQUARED_FLOOR } from "./orthogonal-columns";
-import { sweepColumns } from "./rotations";
+import { columnSweeper, type Tally } from "./rotations";
 import { Workspace } from "./workspace";
 
-/** Multiplications that repay a thread. */
-const GRAIN = 50_000;
-/** Matrices differ in cost, so each thread takes several shares. */
-const SHARES_PER_THREAD = 8;
-
 export interface ChunkPlan {
-  readonly vectors: boolean;
   /** How to sweep by blocks; without it, by scalar rotations. */
   readonly blocks?: Omit<GramSettings, "tolerance">;
   /** Factor each matrix as QR first, and sweep only R. */
   readonly qrFirst: boolean;
+  /** Stop work on each matrix once it has settled, and not once a thread's whole share has. */
+  readonly masking: boolean;
+  readonly mostSweeps: number;
 }
 
-/** Matrix `member` of `count` that lie side by side. */
-function memberOf(all: Dense, member: number, count: number): Dense {
-  const cols = all.cols / count;
-  return all.columnRange(member * cols, (member + 1) * cols);
+/** What is recorded for each matrix. */
+export const enum Count {
+  /** Up to and including the first sweep that changed nothing. */
+  SweepsNeeded,
+  SweepsMade,
+  Converged,
+  Length,
 }
 
-function forShare(part: number, parts: number, count: number, visit: (at: number) => void): void {
-  const end = shareStart(count, part + 1, parts);
-  for (let at = shareStart(count, part, parts); at < end; at++) scoped(() => visit(at));
-}
+/** The working storage of one matrix, which serves one after another. */
+class Member {
+  readonly work: Workspace;
+  /** For QR first: the Householder vectors. */
+  private readonly factored?: Dense;
+  private q?: Reflectors;
+  private factor = 1;
 
-export class Chunk {
-  /** Of each matrix's latest sweep: the largest cosine, and 1 if it changed anything. */
-  readonly cosines: Float64Array;
-  readonly changed: Int32Array;
-  private readonly factors: Float64Array;
-  private readonly all: Dense;
-  private readonly rows: number;
-  /** Each matrix's Householder vectors, above a row of their coefficients. */
-  private readonly reflectors?: Dense;
-  private readonly schedule: Schedule;
-  private readonly settings?: Int32Array;
-  private readonly flipped: boolean;
-
-  /** Takes `count` matrices side by side, and leaves them as they are. */
-  constructor(
-    input: Dense,
-    private readonly count: number,
-    { vectors, blocks, qrFirst }: ChunkPlan,
-  ) {
-    const [rows, cols] = [input.rows, input.cols / count];
-    const [long, short] = [Math.max(rows, cols), Math.min(rows, cols)];
-    this.flipped = rows < cols;
-    this.rows = qrFirst ? short : long;
-    const height = Workspace.height({ rows: this.rows, cols: short }, vectors);
-    this.all = Dense.allocate(height, short * count, input.field);
-    if (qrFirst) this.reflectors = Dense.allocate(long + 1, short * count, input.field);
-    this.factors = allocateDoubles(count);
-    this.cosines = allocateDoubles(count);
-    this.changed = allocateIntegers(count);
-    this.schedule = scheduleOf(
-      ORDERINGS.tournament,
-      blocks ? blockCount(short, blocks.width) : short,
-    );
-    this.settings = blocks && packSettings({ ...blocks, tolerance: gramTolerance(this.rows) });
-    sharedStart.run(
-      this.partsFor(count),
-      input,
-      this.all,
-      this.rows,
-      this.factors,
-      this.reflectors,
-    );
+  constructor({ rows, cols, field }: Dense, vectors: boolean, qrFirst: boolean) {
+    this.work = Workspace.allocate({ rows: qrFirst ? cols : rows, cols }, field, vectors);
+    if (qrFirst) this.factored = Dense.allocate(rows, cols, field);
   }
 
-  /** One sweep of each of the listed matrices. The list is in the heap. */
-  sweep(members: Int32Array): void {
-    const { all, rows, schedule, settings, cosines, changed } = this;
-    const { pairs, starts } = schedule;
-    const parts = this.partsFor(members.length);
-    sharedSweep.run(parts, all, rows, members, pairs, starts, settings, cosines, changed);
+  /** What it allocates must last until `finish`. */
+  start(tall: Dense): void {
+    const { work, factored } = this;
+    fill(work.all, 0);
+    work.withIdentity();
+    this.factor = scaleForSquares(norm(tall));
+    copy(factored ?? work.matrix, tall, this.factor);
+    if (!factored) return;
+    this.q = householderQr(factored);
+    copy(work.matrix, upperTriangle(factored));
   }
 
-  /** Writes each matrix's values one after another, and its vectors side by side, in the heap. */
+  /** The vectors' storage must be zero. */
   finish(values: Float64Array, vectors?: SingularVectors): void {
-    const { all, rows, factors, reflectors, flipped } = this;
-    const [left, right] = flipped
-      ? [vectors?.right, vectors?.left]
-      : [vectors?.left, vectors?.right];
-    sharedFinish.run(
-      this.partsFor(this.count),
-      all,
-      rows,
-      factors,
-      reflectors,
-      values,
-      left,
-      right,
-    );
-  }
-
-  /** A lone matrix is one part, which leaves the threads to its own pairs. */
-  private partsFor(members: number): number {
-    const threads = partsFor(members * this.all.rows * (this.all.cols / this.count) ** 2, GRAIN);
-    return threads === 1 ? 1 : Math.min(members, SHARES_PER_THREAD * threads);
+    const { work, factor, q } = this;
+    const top = vectors && { left: vectors.left.rowRange(0, work.rows), right: vectors.right };
+    extractSvd(work, factor, values, top);
+    if (vectors && q) applyReflectors(vectors.left, q);
   }
 }
 
-/** Room for a few copies of one matrix. */
-function copiesScratch(all: Dense, count: number, reflectors?: Dense): number {
-  const cols = all.cols / count + 64;
-  return 6 * cols * (Math.max(all.rows, reflectors?.rows ?? 0) + 64);
-}
-
-const sharedStart = defineTask(
-  "batch-jacobi-start",
+/**
+ * Decomposes the matrices of `input`, with their values one after another and their vectors side
+ * by side. Column p of `cosines` gets the largest cosine of each of part p's sweeps.
+ */
+export const sharedMatrices = defineTask(
+  "batch-jacobi",
   (
     part,
     parts,
+    packed: Int32Array,
     input: Dense,
-    all: Dense,
-    rows: number,
-    factors: Float64Array,
-    reflectors: Dense | undefined,
-  ) => {
-    const count = factors.length;
-    forShare(part, parts, count, (member) => {
-      const given = memberOf(input, member, count);
-      const tall = given.rows < given.cols ? given.adjoint() : given;
-      const work = new Workspace(memberOf(all, member, count), rows);
-      fill(work.all, 0);
-      work.withIdentity();
-      factors[member] = scaleForSquares(norm(tall));
-      if (!reflectors) return copy(work.matrix, tall, factors[member]);
-      const own = memberOf(reflectors, member, count);
-      const factored = own.rowRange(0, tall.rows);
-      copy(factored, tall, factors[member]);
-      copy(own.row(tall.rows).transpose(), householderQr(factored).tau);
-      copy(work.matrix, upperTriangle(factored));
-    });
-  },
-  (_input, all, _rows, factors, reflectors) => copiesScratch(all, factors.length, reflectors),
-);
-
-const sharedSweep = defineTask(
-  "batch-jacobi-sweep",
-  (
-    part,
-    parts,
-    all: Dense,
-    rows: number,
-    members: Int32Array,
-    pairs: Int32Array,
-    starts: Int32Array,
-    packed: Int32Array | undefined,
-    cosines: Float64Array,
-    changed: Int32Array,
-  ) => {
-    const schedule = { pairs, starts };
-    const blocks = packed && unpackSettings<GramSettings>(packed);
-    const skipping = { cosine: gramTolerance(rows), floor: SQUARED_FLOOR };
-    forShare(part, parts, members.length, (at) => {
-      const member = members[at];
-      const work = new Workspace(memberOf(all, member, changed.length), rows);
-      const tally = blocks
-        ? sweepGram(work, schedule, blocks)
-        : sweepColumns(work, schedule, skipping);
-      cosines[member] = tally.largest;
-      changed[member] = tally.settled ? 0 : 1;
-    });
-  },
-  (all, _rows, _members, _pairs, _starts, packed, cosines) =>
-    copiesScratch(all, cosines.length) +
-    (packed ? pairScratch(unpackSettings<GramSettings>(packed).width) : 0),
-);
-
-const sharedFinish = defineTask(
-  "batch-jacobi-finish",
-  (
-    part,
-    parts,
-    all: Dense,
-    rows: number,
-    factors: Float64Array,
-    reflectors: Dense | undefined,
+    counts: Int32Array,
+    cosines: Dense,
     values: Float64Array,
-    left: Dense | undefined,
-    right: Dense | undefined,
+    u: Dense | undefined,
+    v: Dense | undefined,
   ) => {
-    const count = factors.length;
-    forShare(part, parts, count, (member) => {
-      const work = new Workspace(memberOf(all, member, count), rows);
-      const own = values.subarray(member * work.cols, (member + 1) * work.cols);
-      if (!left || !right) return extractSvd(work, factors[member], own);
-      const u = memberOf(left, member, count);
-      const vectors = { left: u.rowRange(0, rows), right: memberOf(right, member, count) };
-      extractSvd(work, factors[member], own, vectors);
-      if (!reflectors) return;
-      const stored = memberOf(reflectors, member, count);
-      fill(u.block(rows, 0), 0);
-      applyReflectors(u, {
-        vectors: stored.rowRange(0, u.rows),
-        tau: stored.row(u.rows).transpose(),
+    const plan = unpackSettings<ChunkPlan>(packed);
+    const count = counts.length / Count.Length;
+    const [cols, order] = [input.cols / count, values.length / count];
+    const flipped = input.rows < cols;
+    const tall = (at: number): Dense => {
+      const given = input.block(0, at * cols, input.rows, cols);
+      return flipped ? given.adjoint() : given;
+    };
+    const vectorsOf = (at: number): SingularVectors | undefined => {
+      if (!u || !v) return undefined;
+      const [left, right] = [u, v].map((all) => all.columnRange(at * order, (at + 1) * order));
+      return flipped ? { left: right, right: left } : { left, right };
+    };
+    const [first, end] = [shareStart(count, part, parts), shareStart(count, part + 1, parts)];
+    const together = plan.masking ? 1 : end - first;
+    const members = Array.from({ length: together }, () => new Member(tall(0), !!u, plan.qrFirst));
+    const sweep = sweeperFor(members[0].work, plan);
+    for (let from = first; from < end; from += together) {
+      scoped(() => {
+        members.forEach((member, i) => member.start(tall(from + i)));
+        converge(
+          members,
+          sweep,
+          plan.mostSweeps,
+          counts.subarray(Count.Length * from),
+          cosines.column(part),
+        );
+        members.forEach((member, i) =>
+          member.finish(values.subarray((from + i) * order), vectorsOf(from + i)),
+        );
       });
-    });
+    }
   },
-  (all, _rows, factors, reflectors) => copiesScratch(all, factors.length, reflectors),
+  (packed, input, counts) => {
+    const { masking, blocks } = unpackSettings<ChunkPlan>(packed);
+    const count = counts.length / Count.Length;
+    const one = 6 * (input.rows + 12) * (input.cols / count + 12);
+    return (
+      one * (masking ? 3 : count + 2) +
+      (blocks ? pairScratch(blocks.width, input.rows + input.cols / count + 256) : 0)
+    );
+  },
 );
+
+function sweeperFor(work: Workspace, { blocks }: ChunkPlan): (work: Workspace) => Tally {
+  const tolerance = gramTolerance(work.rows);
+  const schedule = subproblemSchedule(
+    "tournament",
+    blocks ? blockCount(work.cols, blocks.width) : work.cols,
+  );
+  if (!blocks) return columnSweeper(work, schedule, { cosine: tolerance, floor: SQUARED_FLOOR });
+  return (other) => sweepGram(other, schedule, { ...blocks, tolerance });
+}
+
+/** Sweeps all the members in step, until none changes. */
+function converge(
+  members: readonly Member[],
+  sweep: (work: Workspace) => Tally,
+  mostSweeps: number,
+  counts: Int32Array,
+  cosines: Dense,
+): void {
+  for (let done = 0, active = members.length; active > 0 && done < mostSweeps; done++) {
+    for (let i = 0, at = 0; i < members.length; i++, at += Count.Length) {
+      const { largest, settled } = sweep(members[i].work);
+      counts[at + Count.SweepsMade]++;
+      if (counts[at + Count.Converged]) continue;
+      counts[at + Count.SweepsNeeded]++;
+      if (done < cosines.rows && largest > cosines.re(done)) cosines.set(done, 0, largest);
+      if (!settled) continue;
+      counts[at + Count.Converged] = 1;
+      active--;
+    }
+  }
+}

@@ -1,18 +1,23 @@
 /** The SVDs of many small matrices at once, by one-sided Jacobi (Abdelfattah and Fasi, 2026). */
 import { allocateDoubles, allocateIntegers, heap, scoped } from "../kernels/heap";
-import { availableThreads } from "../kernels/pool";
+import { availableThreads, partsFor } from "../kernels/pool";
 import { Dense } from "../matrix/dense";
 import { type Field, type FullMatrix, type Matrix, type Shape, zeroMatrix } from "../matrix/matrix";
 import { load } from "../matrix/transfer";
 import type { Observer } from "../observer";
-import { Chunk, type ChunkPlan } from "./batch-chunk";
-import { defaultWidth } from "./block-pairs";
+import { type ChunkPlan, Count, sharedMatrices } from "./batch-chunk";
+import { defaultWidth, packSettings } from "./block-pairs";
 import { MOST_SWEEPS } from "./one-sided";
 
 /** Up to this order, one kernel call makes a whole sweep by scalar rotations. */
 const LARGEST_UNBLOCKED = 32;
-/** Entries of the matrices that are swept together: about what the threads' caches hold. */
+/** Entries of the matrices that are in the heap together. */
 export const CHUNK_ENTRIES = 1 << 17;
+/** Multiplications that repay a thread. */
+const GRAIN = 50_000;
+/** Matrices differ in cost, so each thread takes several shares. */
+const SHARES_PER_THREAD = 12;
+const PLOTTED_SWEEPS = 100;
 
 export interface BatchPlan {
   readonly vectors: boolean;
@@ -35,10 +40,14 @@ export interface BatchSvd {
   readonly converged: Uint8Array;
 }
 
-/** Over the whole batch, for each sweep: the largest cosine, and the matrices still changing. */
-interface History {
-  readonly cosines: number[];
-  readonly active: number[];
+/** Where a chunk's results go. */
+interface Destination {
+  readonly result: BatchSvd;
+  /** The largest cosine of each sweep, over the whole batch. */
+  readonly cosines: Float64Array;
+  /** The chunk's first matrix, and its first value. */
+  readonly first: number;
+  readonly offset: number;
 }
 
 export function valueCount({ rows, cols }: Shape): number {
@@ -66,26 +75,16 @@ export function batchSvd(
     sweeps: new Int32Array(members.length),
     converged: new Uint8Array(members.length),
   };
-  const history: History = { cosines: [], active: [] };
+  const cosines = new Float64Array(PLOTTED_SWEEPS);
   for (let first = 0, offset = 0; first < members.length;) {
-    const end = chunkEnd(members, first);
-    const group = members.slice(first, end);
-    scoped(() => {
-      const chunk = new Chunk(sideBySide(group, field), group.length, chunkPlan(group[0], plan));
-      const tallies = {
-        sweeps: result.sweeps.subarray(first, end),
-        converged: result.converged.subarray(first, end),
-      };
-      converge(chunk, tallies, plan, history, observer);
-      collect(chunk, group, field, result, offset);
-    });
+    const group = members.slice(first, chunkEnd(members, first));
+    const destination = { result, cosines, first, offset };
+    scoped(() => solveChunk(sideBySide(group, field), group, plan, destination, observer));
     offset += group.length * valueCount(group[0]);
-    first = end;
-    observer.progress(end / members.length);
+    first += group.length;
+    observer.progress(first / members.length);
   }
-  history.active.forEach((active) => members.length > 1 && observer.step("batch-active", active));
-  history.cosines.forEach((cosine) => observer.step("jacobi-cosine", cosine));
-  observer.count("sweeps", history.cosines.length);
+  report(result, cosines, observer);
   return result;
 }
 
@@ -99,15 +98,16 @@ function chunkEnd(members: readonly Matrix[], first: number): number {
   return end;
 }
 
-function chunkPlan(shape: Shape, { vectors, width, design, qrFirst }: BatchPlan): ChunkPlan {
+function chunkPlan(shape: Shape, plan: BatchPlan): ChunkPlan {
+  const { width, design, qrFirst, mostSweeps = MOST_SWEEPS } = plan;
   const order = valueCount(shape);
-  if (!width && order <= LARGEST_UNBLOCKED) return { vectors, qrFirst };
   const blocks = {
     width: Math.max(1, Math.min(width ?? defaultWidth(2 * order, 16), Math.ceil(order / 2))),
     sweeps: design >= 2 ? 1 : undefined,
     unfused: design < 3,
   };
-  return { vectors, qrFirst, blocks };
+  const blocked = width !== undefined || order > LARGEST_UNBLOCKED;
+  return { blocks: blocked ? blocks : undefined, qrFirst, masking: design >= 4, mostSweeps };
 }
 
 /** A zero matrix with no gaps between its columns, so that it can be copied in one piece. */
@@ -130,54 +130,71 @@ function sideBySide(group: readonly Matrix[], field: Field): Dense {
   return all;
 }
 
-/** With masking, a matrix gets no more work after a sweep that changed nothing. */
-function converge(
-  chunk: Chunk,
-  { sweeps, converged }: Pick<BatchSvd, "sweeps" | "converged">,
-  { design, mostSweeps = MOST_SWEEPS }: BatchPlan,
-  history: History,
+function solveChunk(
+  input: Dense,
+  group: readonly Matrix[],
+  plan: BatchPlan,
+  { result, cosines, first, offset }: Destination,
   observer: Observer,
 ): void {
-  let listed = allocateIntegers(sweeps.length);
-  listed.set(listed.map((_, member) => member));
-  for (let sweep = 0, active = listed.length; active > 0 && sweep < mostSweeps; sweep++) {
-    chunk.sweep(listed);
-    observer.count("matrix-sweeps", listed.length);
-    let largest = history.cosines[sweep] ?? 0;
-    active = 0;
-    for (const member of listed) {
-      if (converged[member]) continue;
-      sweeps[member]++;
-      largest = Math.max(largest, chunk.cosines[member]);
-      if (!chunk.changed[member]) converged[member] = 1;
-      else if (design >= 4) listed[active++] = member;
-      else active++;
-    }
-    if (design >= 4) listed = listed.subarray(0, active);
-    history.cosines[sweep] = largest;
-    history.active[sweep] = (history.active[sweep] ?? 0) + active;
+  const { rows, cols } = group[0];
+  const order = valueCount(group[0]);
+  // A lone matrix is one part, which leaves the threads to its own pairs.
+  const threads = partsFor(input.rows * input.cols * order, GRAIN);
+  const parts = threads === 1 ? 1 : Math.min(group.length, SHARES_PER_THREAD * threads);
+  const counts = allocateIntegers(Count.Length * group.length);
+  const largest = Dense.zeros(PLOTTED_SWEEPS, parts);
+  const values = allocateDoubles(group.length * order);
+  const factors = result.factors ? [result.factors.U, result.factors.V] : [];
+  const [u, v] = factors.map((factor) => packed(factor.rows, values.length, input.field));
+  const targets = factors.flatMap(({ re, im, rows }) =>
+    (im ? [re, im] : [re]).map((plane) =>
+      plane.subarray(offset * rows, (offset + values.length) * rows),
+    ),
+  );
+  // The first write to fresh memory is slow, so this thread makes it while the others start.
+  const prepare = (): void => targets.forEach((target) => target.fill(0));
+  const settings = packSettings(chunkPlan(group[0], plan));
+  sharedMatrices.runAfter(
+    prepare,
+    parts,
+    settings,
+    input,
+    counts,
+    largest,
+    values,
+    u?.rowRange(0, rows),
+    v?.rowRange(0, cols),
+  );
+
+  result.values.set(values, offset);
+  (u ? [...u.planes(), ...v.planes()] : []).forEach(({ data, offset: from }, i) =>
+    targets[i].set(data.subarray(from, from + targets[i].length)),
+  );
+  let made = 0;
+  for (let i = 0; i < group.length; i++) {
+    result.sweeps[first + i] = counts[Count.Length * i + Count.SweepsNeeded];
+    result.converged[first + i] = counts[Count.Length * i + Count.Converged];
+    made += counts[Count.Length * i + Count.SweepsMade];
+  }
+  observer.count("matrix-sweeps", made);
+  for (let part = 0; part < parts; part++) {
+    cosines.forEach(
+      (cosine, sweep) => (cosines[sweep] = Math.max(cosine, largest.re(sweep, part))),
+    );
   }
 }
 
-/** Copies a chunk's results out of the heap, to the values and columns from `offset` on. */
-function collect(
-  chunk: Chunk,
-  group: readonly Matrix[],
-  field: Field,
-  result: BatchSvd,
-  offset: number,
-): void {
-  const values = allocateDoubles(group.length * valueCount(group[0]));
-  const factors = result.factors ? [result.factors.U, result.factors.V] : [];
-  const [u, v] = factors.map(({ rows }) => packed(rows, values.length, field));
-  const { rows, cols } = group[0];
-  chunk.finish(values, u && { left: u.rowRange(0, rows), right: v.rowRange(0, cols) });
-  result.values.set(values, offset);
-  factors.forEach((factor, which) => {
-    const [re, im] = [u, v][which]
-      .planes()
-      .map(({ data, offset: from }) => data.subarray(from, from + factor.rows * values.length));
-    factor.re.set(re, offset * factor.rows);
-    factor.im?.set(im, offset * factor.rows);
-  });
+function report({ sweeps, converged }: BatchSvd, cosines: Float64Array, observer: Observer): void {
+  const most = sweeps.reduce((longest, count) => Math.max(longest, count));
+  const plotted = cosines.subarray(0, most);
+  for (let sweep = 1; sweeps.length > 1 && sweep <= plotted.length; sweep++) {
+    const active = sweeps.reduce(
+      (sum, count, at) => sum + Number(count > sweep || !converged[at]),
+      0,
+    );
+    observer.step("batch-active", active);
+  }
+  for (const cosine of plotted) observer.step("jacobi-cosine", cosine);
+  observer.count("sweeps", most);
 }

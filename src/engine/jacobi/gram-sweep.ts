@@ -50,8 +50,11 @@ export function gramTolerance(rows: number): number {
 export function blockJacobiSvd(a: Dense, plan: BlockSvdPlan, observer: Observer = unobserved): Svd {
   const schedule = scheduleOf(ORDERINGS[plan.ordering], blockCount(a.cols, plan.width));
   const settings = { ...plan, tolerance: plan.tolerance ?? gramTolerance(a.rows) };
-  return orthogonalizeColumns(a, plan, observer, (work) =>
-    sweepGram(work, schedule, settings, (fraction) => observer.progress(fraction)),
+  return orthogonalizeColumns(
+    a,
+    plan,
+    observer,
+    () => (work) => sweepGram(work, schedule, settings, (fraction) => observer.progress(fraction)),
   );
 }
 
@@ -112,7 +115,10 @@ const sharedPairs = defineTask(
 
 function putLongestFirst({ matrix, vectors }: Subproblem): void {
   const squares = diagonalOf(matrix);
-  permuteColumns(vectors, Array.from(squares.keys()).sort((i, j) => squares[j] - squares[i]));
+  permuteColumns(
+    vectors,
+    Array.from(squares.keys()).sort((i, j) => squares[j] - squares[i]),
+  );
 }
 
 /** The upper triangle, from three products. */

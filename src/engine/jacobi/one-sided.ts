@@ -10,7 +10,7 @@ import { EPSILON } from "../scalar";
 import type { Svd } from "../svd/decompose";
 import { type OrderingName, ORDERINGS, scheduleOf } from "./orderings";
 import { scaleForSquares, SQUARED_FLOOR, svdOfColumns } from "./orthogonal-columns";
-import { sweepColumns, type Tally } from "./rotations";
+import { columnSweeper, type Tally } from "./rotations";
 import { Workspace } from "./workspace";
 
 /** A null column takes some twenty sweeps to fall to the floor, after the others have settled. */
@@ -34,7 +34,7 @@ export function oneSidedJacobi(a: Dense, plan: ScalarPlan, observer: Observer = 
   // Exchanges carry the longest column to the front only in the cyclic order.
   const skipping = { cosine: tolerance, floor: SQUARED_FLOOR, exchange: ordering === "row-cyclic" };
   return orthogonalizeColumns(a, plan, observer, (work) =>
-    sweepColumns(work, schedule, skipping, (fraction) => observer.progress(fraction)),
+    columnSweeper(work, schedule, skipping, (fraction) => observer.progress(fraction)),
   );
 }
 
@@ -43,11 +43,12 @@ export function orthogonalizeColumns(
   a: Dense,
   { vectors, mostSweeps = MOST_SWEEPS }: OneSidedPlan,
   observer: Observer,
-  sweep: (work: Workspace) => Tally,
+  sweeperFor: (work: Workspace) => (work: Workspace) => Tally,
 ): Svd {
   observer.stage("jacobi-sweeps");
   const factor = scaleForSquares(norm(a));
   const work = Workspace.holding(a, vectors, factor);
+  const sweep = sweeperFor(work);
   for (let sweeps = 0; sweeps < mostSweeps; sweeps++) {
     const { largest, rotations, settled } = sweep(work);
     observer.step("jacobi-rotations", rotations);

@@ -152,7 +152,7 @@ export function scheduleOf(ordering: Ordering, count: number, sweep = 0, singly 
 const remembered = new Map<string, Schedule>();
 const MOST_REMEMBERED = 64;
 
-/** The same for subproblems, whose few small schedules are needed thousands of times. */
+/** The same for subproblems and batches, whose few small schedules are needed thousands of times. */
 export function subproblemSchedule(name: OrderingName, count: number): Schedule {
   if (count > MOST_REMEMBERED) return scheduleOf(ORDERINGS[name], count);
   const key = `${name} ${count}`;

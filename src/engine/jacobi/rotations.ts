@@ -67,31 +67,40 @@ function allocateRecords(order: number): number {
   return 8 * allocate(((1 + Math.ceil(order / 2)) * Record.Bytes) / 8);
 }
 
-/** One sweep of rotations from the right, each of which makes two columns orthogonal. */
-export function sweepColumns(
-  work: Workspace,
+/**
+ * Allocates a function that makes one sweep over any workspace shaped like `model`: rotations from
+ * the right, each of which makes two columns orthogonal.
+ */
+export function columnSweeper(
+  model: Workspace,
   { pairs, starts }: Schedule,
   skipping: Skipping,
   onProgress?: (fraction: number) => void,
-): Tally {
-  return scoped(() => {
-    const { all, rows } = work;
-    const parts = partsFor((all.cols / 2) * all.rows, GRAIN);
-    const rules = allocateRules(skipping, parts);
-    const rounds = starts.length - 1;
-    if (parts === 1) orthogonalize(0, 1, all, rows, pairs, starts, rules);
+): (work: Workspace) => Tally {
+  const parts = partsFor((model.cols / 2) * model.all.rows, GRAIN);
+  const rules = allocateRules(skipping, parts);
+  const rounds = starts.length - 1;
+  const ownRecords = allocateRecords(model.cols);
+  return ({ all, rows }) => {
+    if (parts === 1) orthogonalize(0, 1, all, rows, pairs, starts, rules, ownRecords);
     for (let round = 0; parts > 1 && round < rounds; round++) {
       sharedRounds.run(parts, all, rows, pairs, starts.subarray(round, round + 2), rules);
       onProgress?.(round / rounds);
     }
-    let [largest, rotations, changes] = [0, 0, 0];
-    for (let at = 0; at < rules.length; at += Rule.Length) {
-      largest = Math.max(largest, Math.sqrt(rules[at + Rule.Largest]));
-      rotations += rules[at + Rule.Rotations];
-      changes += rules[at + Rule.Changes];
-    }
-    return { largest, rotations, settled: changes === 0 };
-  });
+    return takeTally(rules);
+  };
+}
+
+/** Sums the tallies of some rules, and clears them. */
+function takeTally(rules: Float64Array): Tally {
+  const tally = { largest: 0, rotations: 0, settled: true };
+  for (let at = 0; at < rules.length; at += Rule.Length) {
+    tally.largest = Math.max(tally.largest, Math.sqrt(rules[at + Rule.Largest]));
+    tally.rotations += rules[at + Rule.Rotations];
+    tally.settled &&= rules[at + Rule.Changes] === 0;
+    rules[at + Rule.Largest] = rules[at + Rule.Rotations] = rules[at + Rule.Changes] = 0;
+  }
+  return tally;
 }
 
 function orthogonalize(
@@ -102,6 +111,7 @@ function orthogonalize(
   pairs: Int32Array,
   starts: Int32Array,
   rules: Float64Array,
+  records = allocateRecords(all.cols),
 ): void {
   kernels<Signatures>().orthogonalizeRounds(
     all.address,
@@ -115,7 +125,7 @@ function orthogonalize(
     part,
     parts,
     rules.byteOffset + 8 * Rule.Length * part,
-    allocateRecords(all.cols),
+    records,
   );
 }
 

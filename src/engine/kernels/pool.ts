@@ -45,6 +45,8 @@ export interface HelperData extends SharedEngine {
 
 export interface ParallelTask<Arguments extends TaskArgument[]> {
   run(parts: number, ...values: Arguments): void;
+  /** The same, but the caller first does a chore of its own, while the helpers start on the parts. */
+  runAfter(chore: () => void, parts: number, ...values: Arguments): void;
 }
 
 type Body<Arguments extends TaskArgument[]> = (
@@ -111,18 +113,27 @@ export function defineTask<Arguments extends TaskArgument[]>(
   );
   if (bodies.has(id)) throw new Error(`two tasks are named like ${name}`);
   bodies.set(id, body as Body<TaskArgument[]>);
+  const start = (parts: number, values: Arguments, chore?: () => void): void => {
+    if (parts > 1 && availableThreads() > 1) {
+      scoped(() => fork(id, parts, values, BASIC_SCRATCH + (scratch?.(...values) ?? 0), chore));
+    } else {
+      chore?.();
+      for (let part = 0; part < parts; part++) scoped(() => body(part, parts, ...values));
+    }
+  };
   return {
-    run(parts, ...values) {
-      if (parts > 1 && availableThreads() > 1) {
-        scoped(() => fork(id, parts, values, BASIC_SCRATCH + (scratch?.(...values) ?? 0)));
-      } else {
-        for (let part = 0; part < parts; part++) scoped(() => body(part, parts, ...values));
-      }
-    },
+    run: (parts, ...values) => start(parts, values),
+    runAfter: (chore, parts, ...values) => start(parts, values, chore),
   };
 }
 
-function fork(id: number, parts: number, values: TaskArgument[], scratch: number): void {
+function fork(
+  id: number,
+  parts: number,
+  values: TaskArgument[],
+  scratch: number,
+  chore?: () => void,
+): void {
   if (!pool) throw new Error("the engine has not been started");
   const { control, message } = pool;
   while (helpers < threads - 1) {
@@ -139,6 +150,11 @@ function fork(id: number, parts: number, values: TaskArgument[], scratch: number
 
   forked = true;
   let failure: unknown;
+  try {
+    chore?.();
+  } catch (error) {
+    failure = error;
+  }
   for (let part = claim(control); part >= 0; part = claim(control)) {
     try {
       scoped(() => bodies.get(id)?.(part, parts, ...values));

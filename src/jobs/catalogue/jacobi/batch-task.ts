@@ -14,8 +14,8 @@ function listedIn(answer: Answer): readonly BatchMember[] {
   return answer.extra?.members as BatchMember[];
 }
 
-/** What verifying an answer found for each matrix, kept until the answer is presented. */
-const verdicts = new WeakMap<Answer, Pick<BatchMember, "residual" | "passed">[]>();
+/** What the checks found for each matrix of a list, kept until the answer is presented. */
+const verdicts = new WeakMap<object, Pick<BatchMember, "residual" | "passed">[]>();
 
 /** Every matrix gets the checks of a single SVD. Each check is reported at its worst. */
 function verifyBatch(problem: Problem, answer: Answer): Check[] {
@@ -30,7 +30,7 @@ function verifyBatch(problem: Problem, answer: Answer): Check[] {
     }
     return { residual: checks[0].value, passed: checks.every(({ passed }) => passed) };
   });
-  verdicts.set(answer, found);
+  verdicts.set(listed, found);
   const failed = found.filter(({ passed }) => !passed).length;
   const place = (at: number): string => listed[at].name ?? `matrix ${at + 1}`;
   return [
@@ -87,7 +87,7 @@ export const batchSvdTask: Task = {
   verify: verifyBatch,
 
   present(_problem, answer) {
-    const found = verdicts.get(answer);
+    const found = verdicts.get(listedIn(answer));
     const members = listedIn(answer).map((member, at) => Object.assign(member, found?.[at]));
     return { ...answer, facts: factsOf(members) };
   },
