@@ -40,7 +40,6 @@ export function tryFinish(work: Workspace, size: number, observer: Observer): bo
       copy(spare, vectors);
       multiply(vectors, spare, u.adjoint());
     }
-    observer.count("finishes", 1);
     return true;
   });
 }

@@ -92,6 +92,7 @@ function measurePairs(
     v128.store(records, squares, Record.First);
     const re = sumLanes(f64x2.add(xy0, xy1));
     store<f64>(records, plane ? modulusOf(re, im) : re, Record.Sine);
+    if (!plane) continue;
     store<f64>(records, re, Record.Spare);
     store<f64>(records, im, Record.ImaginarySine);
   }
@@ -118,7 +119,7 @@ function storeBoth(records: usize, field: usize, values: v128): void {
 }
 
 /**
- * Turns measurements into rotations, two at a time and with no branch. Each record is left with
+ * Turns measurements into rotations, two at a time. Each record is left with
  * c, the real s, and the squared cosine between its columns in place of its first diagonal entry.
  * With d = (b − a)/2, r = √(d² + g²), w = |d| + r and h = √(2rw), the rotation has s = ±g/h and
  * c = w/h, which is taken as 1 − g²/(h(h + w)) for the reason that `cosineOf` gives.
@@ -138,6 +139,13 @@ function findAngles(records: usize, count: i32, rule: usize): void {
     const unit = f64x2.div(one, f64x2.pmax(a, b));
     const g = f64x2.mul(coupling, unit);
     const squared = v128.and(f64x2.mul(g, f64x2.div(coupling, smaller)), f64x2.ge(smaller, floor));
+    const turns = f64x2.gt(squared, tolerance);
+    const exchanges = v128.and(f64x2.lt(a, b), sorts);
+    storeBoth(records, Record.First, squared);
+    if (!v128.any_true(v128.or(turns, exchanges))) {
+      storeBoth(records, Record.Sine, f64x2.splat(0));
+      continue;
+    }
     const d = f64x2.mul(f64x2.mul(f64x2.abs(f64x2.sub(b, a)), f64x2.splat(0.5)), unit);
     const gg = f64x2.mul(g, g);
     const r = f64x2.sqrt(multiplyAdd(gg, d, d));
@@ -145,15 +153,12 @@ function findAngles(records: usize, count: i32, rule: usize): void {
     const h = f64x2.sqrt(f64x2.mul(f64x2.add(r, r), w));
     const sum = f64x2.add(h, w);
     const reciprocal = f64x2.div(one, f64x2.mul(h, sum));
-    const turns = f64x2.gt(squared, tolerance);
     const c = f64x2.sub(one, v128.and(f64x2.mul(gg, reciprocal), turns));
     const sine = f64x2.mul(f64x2.mul(g, sum), reciprocal);
     const s = v128.and(v128.bitselect(f64x2.neg(sine), sine, f64x2.lt(b, a)), turns);
     // A further quarter turn exchanges the columns, up to a sign.
-    const exchanges = v128.and(f64x2.lt(a, b), sorts);
     storeBoth(records, Record.Cosine, v128.bitselect(s, c, exchanges));
     storeBoth(records, Record.Sine, v128.bitselect(f64x2.neg(c), s, exchanges));
-    storeBoth(records, Record.First, squared);
   }
 }
 
