@@ -9,7 +9,14 @@ import { type Outcome, solving, type Subproblem, sweepBlocks } from "./block-swe
 import { tryFinish } from "./davies-modi";
 import { reportFinish } from "./hermitian";
 import { largestEntry, mirrorUpper, offNorm, progressOf } from "./measures";
-import { diagonalSchedule, evenCount, ORDERINGS, pairCount, scheduleOf, subproblemSchedule } from "./orderings";
+import {
+  diagonalSchedule,
+  evenCount,
+  ORDERINGS,
+  pairCount,
+  scheduleOf,
+  subproblemSchedule,
+} from "./orderings";
 import { sweepHermitian } from "./rotations";
 import { MOST_INNER_SWEEPS, rotationFlops, solveDirectly } from "./subsolvers";
 import type { Workspace } from "./workspace";

@@ -13,8 +13,8 @@ import { scaleForSquares, SQUARED_FLOOR, svdOfColumns } from "./orthogonal-colum
 import { columnSweeper, type Tally } from "./rotations";
 import { Workspace } from "./workspace";
 
-/** A null column takes some twenty sweeps to fall to the floor, after the others have settled. */
-export const MOST_SWEEPS = 60;
+/** Ten are usual. Null columns take twenty more to fall to the floor, and steeply graded rows more still. */
+export const MOST_SWEEPS = 200;
 
 export interface OneSidedPlan {
   readonly vectors: boolean;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { randomFull } from "../../../src/engine/gallery/random";
-import { bestAssignment } from "../../../src/engine/jacobi/assignment";
+import { bestAssignment } from "../../../src/engine/structure/assignment";
 import { ORDERINGS, roundsOf, scheduleOf } from "../../../src/engine/jacobi/orderings";
 import { multiplyStrassen } from "../../../src/engine/jacobi/strassen";
 import { Dense } from "../../../src/engine/matrix/dense";
@@ -10,7 +10,10 @@ import { product, residualRatio } from "../../support/reference";
 import { FIELDS } from "../../support/views";
 
 const pairsOf = (round, from = 0) =>
-  Array.from({ length: round.length / 2 }, (_, i) => `${round[2 * i] + from},${round[2 * i + 1] + from}`);
+  Array.from(
+    { length: round.length / 2 },
+    (_, i) => `${round[2 * i] + from},${round[2 * i + 1] + from}`,
+  );
 
 describe("orderings", () => {
   test.each(Object.keys(ORDERINGS))("%s meets every pair once, in disjoint rounds", (name) => {
@@ -46,12 +49,26 @@ describe("orderings", () => {
 test("the best assignment is the best of all permutations", () => {
   const random = new Random(1);
   for (let trial = 0; trial < 30; trial++) {
-    const weights = Array.from({ length: 5 }, () => Array.from({ length: 5 }, () => random.integer(9)));
+    const weights = Array.from({ length: 5 }, () =>
+      Array.from({ length: 5 }, () => random.integer(9)),
+    );
     const best = (row, free) =>
-      Math.max(0, ...free.map((col) => weights[row][col] + best(row + 1, free.filter((j) => j !== col))));
+      Math.max(
+        0,
+        ...free.map(
+          (col) =>
+            weights[row][col] +
+            best(
+              row + 1,
+              free.filter((j) => j !== col),
+            ),
+        ),
+      );
     const choice = bestAssignment(5, (i, j) => weights[i][j]);
     expect(new Set(choice).size).toBe(5);
-    expect(choice.reduce((sum, col, row) => sum + weights[row][col], 0)).toBe(best(0, [0, 1, 2, 3, 4]));
+    expect(choice.reduce((sum, col, row) => sum + weights[row][col], 0)).toBe(
+      best(0, [0, 1, 2, 3, 4]),
+    );
   }
 });
 

@@ -1,10 +1,5 @@
 import { rotateColumnPairs } from "./jacobi-rotate";
-import {
-  modulusOf,
-  ruleOf,
-  setRule,
-  storeComplexRotation,
-} from "./support/jacobi-angle";
+import { modulusOf, ruleOf, setRule, storeComplexRotation } from "./support/jacobi-angle";
 import { Record, Rule } from "./support/jacobi-rule";
 import { multiplyAdd, multiplySubtract, sumLanes } from "./support/lanes";
 
@@ -44,7 +39,14 @@ export function orthogonalizeRounds(
       const count = min(GROUP, end - first);
       measurePairs(a, stride, plane, rows, pairs + ((<usize>first) << 3), count, records);
       findAngles(records, count, rule);
-      rotateColumnPairs(a, stride, plane, height, records, keepChanges(records, count, plane, rule));
+      rotateColumnPairs(
+        a,
+        stride,
+        plane,
+        height,
+        records,
+        keepChanges(records, count, plane, rule),
+      );
     }
   }
 }
@@ -110,7 +112,11 @@ function imaginaryProduct(x: usize, y: usize, plane: usize, bytes: usize): f64 {
 }
 
 function loadBoth(records: usize, field: usize): v128 {
-  return v128.load64_lane(records + <usize>Record.Bytes + field, v128.load64_zero(records + field), 1);
+  return v128.load64_lane(
+    records + <usize>Record.Bytes + field,
+    v128.load64_zero(records + field),
+    1,
+  );
 }
 
 function storeBoth(records: usize, field: usize, values: v128): void {
@@ -179,7 +185,13 @@ function keepChanges(records: usize, count: i32, plane: usize, rule: usize): i32
     if (plane) {
       // A mere exchange takes no phase, and so rounds nothing.
       const re = squared > tolerance ? load<f64>(from, Record.Spare) : 1;
-      storeComplexRotation(to, c, s, re, squared > tolerance ? load<f64>(from, Record.ImaginarySine) : 0);
+      storeComplexRotation(
+        to,
+        c,
+        s,
+        re,
+        squared > tolerance ? load<f64>(from, Record.ImaginarySine) : 0,
+      );
     }
     largest = f64x2.pmax(largest, f64x2.splat(squared));
     rotations += <i32>(squared > tolerance);

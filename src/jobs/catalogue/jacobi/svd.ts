@@ -98,7 +98,11 @@ const block: Method = {
       description: "The recursive form: blocks of width n to this power, at every level.",
     },
     choice("inner", "The Jacobi method for each Gram matrix.", Object.keys(INNER_SOLVERS)),
-    choice("reorder", "How to order each Gram matrix's eigenvectors. Sorting saves sweeps; LU pivoting guarantees convergence.", ["sorted", "lu", "none"]),
+    choice(
+      "reorder",
+      "How to order each Gram matrix's eigenvectors. Sorting saves sweeps; LU pivoting guarantees convergence.",
+      ["sorted", "lu", "none"],
+    ),
     choice("gram", "Form each Gram matrix from the columns, or from their triangular factor.", [
       "products",
       "qr",
