@@ -10,7 +10,6 @@ export async function run(part?: string): Promise<void> {
     for (const [task, statement] of [
       ["polar", "scipy.linalg.polar(A)"],
       ["pinv", "scipy.linalg.pinv(A)"],
-      ["sign", "scipy.linalg.signm(A)"],
     ]) {
       const result = bestResult({ task, vectors: true }, [matrix], 2);
       const [ours, peer] = [result.seconds.solve, await pythonSeconds(statement, [matrix])];
