@@ -41,3 +41,34 @@ export function symmetryScores(matrix: Matrix, { largest }: Structure): Symmetry
     skewShare: tally.whole === 0 ? 0 : Math.sqrt(tally.skew / tally.whole) / 2,
   };
 }
+
+/**
+ * An entry of a square matrix that differs from its mirror image's conjugate by more than
+ * `tolerance` times the geometric mean of their rows' sizes. Judging by rows rather than by the
+ * whole keeps one huge entry from hiding the asymmetry of the rest.
+ */
+export function findAsymmetry(matrix: Matrix, tolerance: number): [number, number] | undefined {
+  const { rows, cols, re, im } = matrix;
+  const start = (col: number): number =>
+    matrix.storage === "sparse" ? matrix.colStart[col] : col * rows;
+  const roots = new Float64Array(cols).fill(-1);
+  // Columns stand in for rows, which they match in any matrix that passes.
+  const rootSize = (col: number): number => {
+    if (roots[col] >= 0) return roots[col];
+    let size = 0;
+    for (let at = start(col); at < start(col + 1); at++) {
+      size = Math.max(size, Math.abs(re[at]), im ? Math.abs(im[at]) : 0);
+    }
+    return (roots[col] = Math.sqrt(size));
+  };
+  for (let col = 0; col < cols; col++) {
+    for (let at = start(col); at < start(col + 1); at++) {
+      const row = matrix.storage === "sparse" ? matrix.rowIndex[at] : at - start(col);
+      const mirror = positionOf(matrix, col, row);
+      const realGap = Math.abs(re[at] - (mirror < 0 ? 0 : re[mirror]));
+      const gap = realGap + (im ? Math.abs(im[at] + (mirror < 0 ? 0 : im[mirror])) : 0);
+      if (gap > 0 && gap > tolerance * rootSize(row) * rootSize(col)) return [row, col];
+    }
+  }
+  return undefined;
+}
