@@ -8,8 +8,8 @@ export async function run(part?: string): Promise<void> {
   if (!part || part === "preconditioned") await preconditioned();
   if (!part || part === "two-stage") await twoStageBesideNumPy();
   if (!part || part === "crossover") {
-    for (const order of [500, 800, 1200]) twoStageOverDirect(order, "real");
-    for (const order of [400, 800]) twoStageOverDirect(order, "complex");
+    for (const order of [1200, 1600]) twoStageOverDirect(order, "real");
+    for (const order of [800, 1100]) twoStageOverDirect(order, "complex");
   }
   if (!part || part === "barlow") barlow();
 }

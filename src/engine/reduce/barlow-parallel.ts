@@ -5,7 +5,7 @@
  */
 import { addScaled, copy, norm, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
-import { defineTask, shareStart } from "../kernels/pool";
+import { defineTask } from "../kernels/pool";
 import { multiply } from "../kernels/product";
 import { makeReflector } from "../kernels/reflectors";
 import { Dense } from "../matrix/dense";
@@ -18,13 +18,39 @@ export interface ParallelPlan {
   readonly oneBarrier: boolean;
 }
 
-/** Takes what `barlow` takes. */
+/** Takes what `barlow` takes, and as much memory again for the slabs. */
 export function parallelBarlow(
   a: Dense,
-  { workers, oneBarrier }: ParallelPlan,
+  plan: ParallelPlan,
   observer: Observer = unobserved,
 ): OneSidedReduction {
+  const { workers } = plan;
   const state = new OneSidedState(a, observer);
+  scoped(() => {
+    // Slabs that shared their columns' memory would fight over it as the processors read ahead.
+    const height = Math.ceil(a.rows / workers);
+    const slabs = Dense.zeros(height, workers * a.cols, a.field);
+    const pairs = Array.from({ length: workers }, (_, worker) => {
+      const rows = a.rowRange(
+        Math.min(a.rows, worker * height),
+        Math.min(a.rows, (worker + 1) * height),
+      );
+      return { rows, slab: slabOf(slabs, worker, workers).rowRange(0, rows.rows) };
+    });
+    for (const { rows, slab } of pairs) copy(slab, rows);
+    reduceSlabs(state, slabs, plan, observer);
+    for (const { rows, slab } of pairs) copy(rows, slab);
+  });
+  return state.finish();
+}
+
+function reduceSlabs(
+  state: OneSidedState,
+  slabs: Dense,
+  { workers, oneBarrier }: ParallelPlan,
+  observer: Observer,
+): void {
+  const { a } = state;
   const lengths = Dense.allocate(workers);
   const shares = Dense.allocate(a.cols, workers, a.field);
   const v = Dense.allocate(a.cols, 1, a.field);
@@ -36,7 +62,7 @@ export function parallelBarlow(
     const own = shares.block(k + 1, 0);
     sharedStep.run(
       workers,
-      a,
+      slabs,
       k,
       owed,
       v,
@@ -48,7 +74,7 @@ export function parallelBarlow(
     );
     owed = state.setLength(k, norm(lengths));
     if (!oneBarrier) {
-      sharedProducts.run(workers, a.block(0, k), owed, own);
+      sharedProducts.run(workers, slabs, k, owed, own);
       owed = 1;
     }
     observer.count("barriers", oneBarrier ? 1 : 2);
@@ -60,13 +86,15 @@ export function parallelBarlow(
     reflector = makeReflector(z);
     state.keep(k, z, reflector);
   }
-  if (a.cols > 0) scale(a.column(a.cols - 1), owed);
-  return state.finish();
+  for (let worker = 0; worker < workers && a.cols > 0; worker++) {
+    scale(slabOf(slabs, worker, workers).column(a.cols - 1), owed);
+  }
 }
 
-function slabOf(a: Dense, worker: number, workers: number): Dense {
-  const [top, bottom] = [worker, worker + 1].map((at) => shareStart(a.rows, at, workers, 8));
-  return a.rowRange(top, bottom);
+/** The slabs stand side by side, the last ones padded with rows of zeros. */
+function slabOf(slabs: Dense, worker: number, workers: number): Dense {
+  const cols = slabs.cols / workers;
+  return slabs.columnRange(worker * cols, (worker + 1) * cols);
 }
 
 /** A worker ends step k − 1 on its rows, forms its part of the next s, and publishes its shares. */
@@ -75,7 +103,7 @@ const sharedStep = defineTask(
   (
     worker,
     workers,
-    a: Dense,
+    slabs: Dense,
     k: number,
     owed: number,
     v: Dense,
@@ -85,7 +113,7 @@ const sharedStep = defineTask(
     lengths: Dense,
     shares: Dense | undefined,
   ) => {
-    const slab = slabOf(a, worker, workers);
+    const slab = slabOf(slabs, worker, workers);
     const s = slab.column(k);
     if (k > 0) {
       scale(slab.column(k - 1), owed);
@@ -95,16 +123,16 @@ const sharedStep = defineTask(
     lengths.set(worker, 0, norm(s));
     if (shares) multiply(shares.column(worker), slab.block(0, k + 1).adjoint(), s);
   },
-  (a) => 8 * (a.rows + a.cols),
+  (slabs) => 8 * (slabs.rows + slabs.cols),
 );
 
 /** A worker normalizes its part of the first column, and publishes its share of Aᴴu. */
 const sharedProducts = defineTask(
   "barlow-products",
-  (worker, workers, a: Dense, factor: number, shares: Dense) => {
-    const slab = slabOf(a, worker, workers);
+  (worker, workers, slabs: Dense, k: number, factor: number, shares: Dense) => {
+    const slab = slabOf(slabs, worker, workers).block(0, k);
     scale(slab.column(0), factor);
     multiply(shares.column(worker), slab.block(0, 1).adjoint(), slab.column(0));
   },
-  (a) => 8 * (a.rows + a.cols),
+  (slabs) => 8 * (slabs.rows + slabs.cols),
 );

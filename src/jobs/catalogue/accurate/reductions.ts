@@ -18,7 +18,7 @@ import { svdAnswer, svdMemory } from "../svd/answer";
 import type { Answer, Method, Problem } from "../types";
 
 /** From these orders on, two stages measure faster than one when no vectors are wanted. */
-const TWO_STAGE_ORDER = { real: 1200, complex: 800 };
+const TWO_STAGE_ORDER = { real: 1500, complex: 1000 };
 /** Entries of a slab that repay a worker. */
 const SLAB_GRAIN = 20_000;
 
@@ -125,6 +125,7 @@ const parallel: Method = {
         "Meetings in each step. With 2, the norm is summed before the products, as published.",
     },
   ],
+  memory: (problem) => memoryWith(problem, 1, problem.vectors ? 2 : 1),
   run(problem, observer) {
     const { a, options } = problem;
     const plan = {
@@ -149,7 +150,7 @@ const twoStage: Method = {
     {
       name: "bandwidth",
       type: "integer",
-      default: 32,
+      default: 48,
       minimum: 1,
       maximum: 256,
       description: "The width of the panels, and of the intermediate band.",
