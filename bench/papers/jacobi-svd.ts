@@ -81,6 +81,8 @@ function twoSided(cols: number, published: string, remark?: string): Row[] {
         ratios("sweeps").map((ratio) => 1 / ratio),
         3,
       ),
+      remark:
+        "With two workers Method 1 solves half the matrix at once, and our Method 2 is just outside the range.",
     },
     {
       source: `${source}, Table 3`,
@@ -127,23 +129,24 @@ function batchAccuracy(): Row {
   };
 }
 
-function batchDesigns(): Row {
+function batchMasking(): Row {
   const random = new Random(2);
-  const stack = Array.from({ length: 60 }, () =>
-    randomFull({ rows: 128, cols: 128 }, "real", random),
+  const stack = Array.from({ length: 100 }, () =>
+    randomFull({ rows: 32, cols: 32 }, "real", random),
   );
-  const seconds = (design: number): number =>
-    solve({ task: "batch-svd", vectors: true, options: { design } }, [
-      { name: "A", matrix: stack[0], stack },
-    ]).seconds.solve;
-  const [first, ...rest] = [1, 2, 3, 4].map((design) => Math.min(seconds(design), seconds(design)));
+  const input = { name: "A", matrix: stack[0], stack };
+  const [unmasked, masked] = [3, 4].map(
+    (design) =>
+      solve({ task: "batch-svd", threads: 1, options: { design, block: 4 } }, [input]).trace.counts[
+        "matrix-sweeps"
+      ],
+  );
   return {
     source: BATCH,
-    measured: "Speed of designs 2, 3, 4 over design 1",
-    published: "1.6 to 2.2, up to 2.5, up to 2.7",
-    ours: figures(rest.map((time) => first / time)),
-    remark:
-      "Theirs are on a GPU. Ours are 60 matrices of order 128, which fit the cache whether or not the update is fused.",
+    measured: "Gain from masking",
+    published: "up to 14 to 18%",
+    ours: `${Math.round(100 * (unmasked / masked - 1))}%`,
+    remark: "Theirs is in time on a GPU. Ours is in sweeps, over 100 random matrices of order 32.",
   };
 }
 
@@ -158,6 +161,6 @@ export const topic: Topic = {
       "We reduce a tall matrix by QR first; the paper's Method 1 does not.",
     ),
     batchAccuracy(),
-    batchDesigns(),
+    batchMasking(),
   ],
 };

@@ -4,8 +4,9 @@
  */
 import { NotConverged } from "../errors";
 import { householderQr, upperTriangle } from "../factor/qr";
-import { copy, fill, norm, permuteColumns } from "../kernels/entrywise";
+import { addScaled, fill, norm, permuteColumns } from "../kernels/entrywise";
 import { defineTask } from "../kernels/pool";
+import { multiply, multiplyAdd } from "../kernels/product";
 import { applyReflectors } from "../kernels/reflectors";
 import { Dense } from "../matrix/dense";
 import { bandSilhouette, type Observer } from "../observer";
@@ -29,7 +30,8 @@ import { sweepGeneral } from "./rotations";
 import { rotationFlops } from "./subsolvers";
 import { Workspace } from "./workspace";
 
-const MOST_SWEEPS = 100;
+/** Ten are usual, but equal values converge only linearly. */
+const MOST_SWEEPS = 300;
 
 export interface TwoSidedPlan {
   readonly vectors: boolean;
@@ -125,6 +127,17 @@ function rotateOnce(subproblem: Subproblem, ordering: Ordering, threshold: numbe
   return rotations > 0 ? { flops: (4 / 3) * rotationFlops(cols) * rotations, depth: 0 } : undefined;
 }
 
+/**
+ * Copies Q after one Newton–Schulz step, Q + Q(I − QᵀQ)/2. Hundreds of these factors are
+ * multiplied together, and QR iteration leaves each a little too long.
+ */
+function copyPolished(target: Dense, q: Dense): void {
+  const defect = Dense.identity(q.cols);
+  multiplyAdd(defect, q.transpose(), q, -1);
+  multiply(target, q, defect, 0.5);
+  addScaled(target, q);
+}
+
 /** Sorted triplets would shuffle the blocks for ever, so they go where W and Z are nearest to I. */
 function solveNearIdentity(subproblem: Subproblem): Outcome {
   const { matrix, cols } = subproblem;
@@ -132,8 +145,8 @@ function solveNearIdentity(subproblem: Subproblem): Outcome {
   const { left, right } = vectors as SingularVectors;
   const order = bestAssignment(cols, (i, j) => left.re(i, j) ** 2 + right.re(i, j) ** 2);
   for (const factor of [left, right]) permuteColumns(factor, order);
-  copy(leftFactor(subproblem), left);
-  copy(subproblem.vectors, right);
+  copyPolished(leftFactor(subproblem), left);
+  copyPolished(subproblem.vectors, right);
   fill(matrix, 0);
   order.forEach((from, j) => matrix.set(j, j, values[from]));
   // The usual count for an SVD with both sets of vectors, by bidiagonal QR.

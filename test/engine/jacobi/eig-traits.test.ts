@@ -64,7 +64,8 @@ describe("scalar Jacobi", () => {
       const size = (i) => 10 ** (-9 * ((5 * i) % 12));
       const matrix = fullFrom(square(12), (i, j) => (i === j ? 2 : 1) * (size(i) * size(j)));
       const exact = Array.from({ length: 12 }, (_, k) => (10 ** (-18 * k) * (k + 2)) / (k + 1));
-      const { values } = eig(matrix, { method: "jacobi", options: { ordering } });
+      const { values, checks } = eig(matrix, { method: "jacobi", options: { ordering } });
+      expect(checks.summary).toMatch(/about 1\d correct digits in every value/);
       expect(relativeError(values.re, exact.reverse())).toBeLessThan(1e-14);
     },
   );

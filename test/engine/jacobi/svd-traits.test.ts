@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { fullFrom, square } from "../../../src/engine/gallery/assemble";
+import { hilbert } from "../../../src/engine/gallery/classic";
 import { graded, randomFull } from "../../../src/engine/gallery/random";
 import { spacedValues, withSingularValues } from "../../../src/engine/gallery/spectrum";
 import { Random } from "../../../src/engine/random";
@@ -40,6 +41,14 @@ describe("one-sided methods", () => {
       }
     },
   );
+
+  test("jacobi promises digits in the small values only where scaling explains them", () => {
+    const summary = (matrix) => svd(matrix, { method: "jacobi" }).checks.summary;
+    expect(summary(graded(gaussian(30, 20), 0, 40))).toMatch(
+      /about 1\d correct digits in every value/,
+    );
+    expect(summary(hilbert(20))).not.toContain("in every value");
+  });
 
   test("jacobi forms no bidiagonal, and ends quadratically", () => {
     const result = svd(gaussian(100, 100), { method: "jacobi" });
@@ -119,6 +128,15 @@ describe("the two-sided method", () => {
     );
     expect(sweepsOf(matrix, method, { variant, block: 3 })).toBeLessThanOrEqual(2);
   });
+
+  test.each(["method-1", "method-2"])(
+    "%s stays orthogonal over the many sweeps of equal values",
+    (variant) => {
+      const matrix = withSingularValues(square(120), new Array(120).fill(1), "real", new Random(1));
+      const { checks } = svd(matrix, { method, vectors: true, options: { variant } });
+      expect(checks.passed, checks.summary).toBe(true);
+    },
+  );
 
   test("refuses complex input", () => {
     expect(() => svd(gaussian(3, 3, "complex"), { method })).toThrow("the matrix is complex");

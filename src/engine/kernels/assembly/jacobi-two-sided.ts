@@ -84,22 +84,35 @@ export function planGeneralRound(
     const y = sign * load<f64>(a + p * stride + (q << 3));
     const z = sign * corner;
     if (modulusOf(x, y) <= ruleOf(rule, Rule.Threshold)) continue;
-    const length = copysign(modulusOf(w + z, x - y), w + z);
-    const c = x === y ? 1.0 : (w + z) / length;
-    const s = x === y ? 0.0 : (x - y) / length;
+    const trace = abs(w + z);
+    const skew = w + z < 0 ? y - x : x - y;
+    const c = cosineToward(trace, skew);
+    const s = sineToward(trace, skew, c);
     const first = c * w - s * y;
     const second = s * x + c * z;
     const coupling = c * x - s * z;
     const t = coupling === 0 ? 0.0 : smallTangent(first, second, coupling);
     const at = <usize>(kept++ * Record.Bytes);
     storeRotation(right + at, pairs, t, first - t * coupling, sign * (second + t * coupling));
-    const cosine = load<f64>(right + at, Record.Cosine);
+    const cosine = cosineToward(c - s * t, s + c * t);
     store<i64>(left + at, load<i64>(pairs));
-    store<f64>(left + at, cosine * (c - s * t), Record.Cosine);
-    store<f64>(left + at, sign * cosine * (s + c * t), Record.Sine);
+    store<f64>(left + at, cosine, Record.Cosine);
+    store<f64>(left + at, sign * sineToward(c - s * t, s + c * t, cosine), Record.Sine);
   }
   setRule(rule, Rule.Rotations, ruleOf(rule, Rule.Rotations) + kept);
   return kept;
+}
+
+/** The cosine of the direction (x, y), free of bias where that is near the x axis; 1 for (0, 0). */
+function cosineToward(x: f64, y: f64): f64 {
+  if (y === 0 && x >= 0) return 1;
+  return abs(y) <= x ? cosineOf(y / x) : x / modulusOf(x, y);
+}
+
+/** Its sine, given that cosine. */
+function sineToward(x: f64, y: f64, cosine: f64): f64 {
+  if (y === 0) return 0;
+  return abs(y) <= x ? cosine * (y / x) : y / modulusOf(x, y);
 }
 
 function storeRotation(record: usize, pair: usize, t: f64, first: f64, second: f64): void {

@@ -18,6 +18,7 @@ import { parseNumberList } from "../../options";
 import { eigAnswer } from "../eig/answer";
 import { hermitianWarnings, refuseNonHermitian } from "../eig/hermitian-input";
 import type { Answer, Method, Option, Problem } from "../types";
+import { eigenvalueAccuracy } from "./accuracy";
 import { blockOption, blockWidthOf, bytesFor, choice, flag, mostSweepsOf, SWEEPS } from "./shared";
 
 const WIDEST = 32;
@@ -80,7 +81,10 @@ const scalar: Method = {
       finish: finish as boolean,
       mostSweeps: mostSweepsOf(problem),
     };
-    return runWith(problem, (work) => hermitianJacobi(work, plan, observer));
+    const answer = runWith(problem, (work) => hermitianJacobi(work, plan, observer));
+    if (!plan.exact || finish) return answer;
+    observer.stage("accuracy-estimate");
+    return { ...answer, facts: eigenvalueAccuracy(problem.a, answer.values.re) };
   },
 };
 

@@ -15,6 +15,7 @@ export const jacobi: Family = {
   labels: {
     "jacobi-sweeps": "Jacobi sweeps",
     "jacobi-base-case": "Direct solution of the base case",
+    "accuracy-estimate": "Accuracy estimate",
     "diagonal-blocks": "Diagonal blocks",
   },
   series: {

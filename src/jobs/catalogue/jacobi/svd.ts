@@ -4,11 +4,13 @@ import type { OrderingName } from "../../../engine/jacobi/orderings";
 import { preconditioned } from "../../../engine/jacobi/precondition";
 import { type Recursion, recursiveWidth } from "../../../engine/jacobi/subsolvers";
 import { twoSidedJacobi } from "../../../engine/jacobi/two-sided";
+import { scoped } from "../../../engine/kernels/heap";
 import type { Dense } from "../../../engine/matrix/dense";
 import type { Observer } from "../../../engine/observer";
 import { loadTall, restore, type Svd } from "../../../engine/svd/decompose";
 import { svdAnswer } from "../svd/answer";
 import type { Answer, Method, Option, Problem } from "../types";
+import { singularValueAccuracy } from "./accuracy";
 import { blockOption, blockWidthOf, bytesFor, choice, flag, mostSweepsOf, SWEEPS } from "./shared";
 
 const WIDEST = 16;
@@ -52,11 +54,16 @@ function runOneSided(
     tolerance: options.tolerance as number | undefined,
     mostSweeps: mostSweepsOf(problem),
   };
-  const { tall, flipped, factor } = loadTall(a.matrix, a.structure.largest);
-  const svd = options.preconditioned
-    ? preconditioned(tall, (r) => solve(r, plan), options.cutoff as boolean, observer)
-    : solve(tall, plan);
-  return svdAnswer(restore(svd, flipped, factor));
+  const answer = scoped(() => {
+    const { tall, flipped, factor } = loadTall(a.matrix, a.structure.largest);
+    const svd = options.preconditioned
+      ? preconditioned(tall, (r) => solve(r, plan), options.cutoff as boolean, observer)
+      : solve(tall, plan);
+    return svdAnswer(restore(svd, flipped, factor));
+  });
+  if (plan.tolerance !== undefined) return answer;
+  observer.stage("accuracy-estimate");
+  return { ...answer, facts: singularValueAccuracy(a, answer.values.re) };
 }
 
 const oneSided = {
