@@ -38,7 +38,7 @@ function rutishauser(): Row[] {
       source,
       measured: "Cyclic sweeps on a random matrix, n = 50",
       published: "usually at most 10",
-      ours: sweepsOf(eig(symmetrizedGaussian(50), "jacobi")),
+      ours: sweepsOf(eig(symmetrizedGaussian(50), "jacobi", { stop: "zero" })),
     },
   ];
 }

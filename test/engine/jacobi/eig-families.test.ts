@@ -19,6 +19,7 @@ const VARIANTS = {
       "modified-kahan-corneil",
     ]),
     { "davies-modi": true },
+    { stop: "zero" },
   ],
   "block-jacobi": [
     ...each("ordering", ["random", "largest-first", "parallel"], { block: 3 }),

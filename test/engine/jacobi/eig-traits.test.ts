@@ -36,6 +36,7 @@ describe("scalar Jacobi", () => {
 
   test("has the sweep counts of Papadimitriou's thesis", () => {
     const sweeps = (options) => countsOf(indexSum(64), "jacobi", options).sweeps;
+    expect([sweeps({}), sweeps({ "davies-modi": true })]).toEqual([6, 5]);
     expect(sweeps({ ordering: "sameh" })).toBe(6);
     expect(sweeps({ ordering: "sameh", "davies-modi": true })).toBe(5);
     expect(sweeps({ ordering: "x" })).toBe(14);

@@ -22,6 +22,8 @@ import { eigenvalueAccuracy } from "./accuracy";
 import { blockOption, blockWidthOf, bytesFor, choice, flag, mostSweepsOf, SWEEPS } from "./shared";
 
 const WIDEST = 32;
+/** Rows that differ in size by this many decades may have values far below the norm. */
+const GRADED_DECADES = 3;
 const CYCLIC = ["row-cyclic", "column-cyclic", "random"];
 
 const shared = {
@@ -66,7 +68,7 @@ const scalar: Method = {
     ),
     choice(
       "stop",
-      "zero goes on until no off-diagonal entry is left, which keeps tiny values; norm stops at off(A) ≤ n·u·‖A‖. auto is zero for the row-cyclic and classical orders with no threshold or finish.",
+      "zero goes on until no off-diagonal entry is left, which keeps tiny values; norm stops at off(A) ≤ n·u·‖A‖. auto is zero for a graded matrix, in the row-cyclic or classical order with no threshold or finish.",
       ["auto", "zero", "norm"],
     ),
     SWEEPS,
@@ -74,10 +76,11 @@ const scalar: Method = {
   run(problem, observer) {
     const { ordering, threshold, stop, "davies-modi": finish } = problem.options;
     const plain = ["row-cyclic", "classical"].includes(ordering as string) && threshold === "none";
+    const graded = problem.a.structure.rowGrading >= GRADED_DECADES;
     const plan = {
       ordering: ordering as HermitianPlan["ordering"],
       threshold: threshold as ThresholdName,
-      exact: stop === "auto" ? plain && !finish : stop === "zero",
+      exact: stop === "auto" ? graded && plain && !finish : stop === "zero",
       finish: finish as boolean,
       mostSweeps: mostSweepsOf(problem),
     };
