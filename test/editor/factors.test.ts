@@ -123,6 +123,7 @@ test("Batch SVD takes the files selected in the Explorer", async ({ editor }) =>
   const row = frame.getByRole("row", { name: files[1] });
   const cells = await row.getByRole("gridcell").allInnerTexts();
   expect(cells.slice(0, 5)).toEqual([files[1], "2 × 3", "5", "1", "5"]);
+  expect(cells.at(-1)).toContain("Passed");
   await row.getByRole("gridcell").first().click();
   await expect.poll(() => drawnPattern(frame, 2, 3)).toEqual(["..#", ".#."]);
 });

@@ -14,7 +14,7 @@ import { Panel, Placeholder } from "../controls/Panel";
 import { useInspection } from "../host/inspection";
 import { shapeOf } from "../pattern/matrices";
 import "./batch.css";
-import { membersOf, nameOf, useMemberIndex } from "./members";
+import { hasFailed, membersOf, nameOf, useMemberIndex } from "./members";
 
 /** Beyond this many matrices to a pixel, dots shrink so that their density shows. */
 const CROWDED = 0.25;
@@ -25,7 +25,7 @@ export function BatchSpectrum({ task }: { task: TaskDescription }): VNode {
   const members = membersOf(inspection);
   const values = inspection.result?.values.re;
   return (
-    <Panel name="spectrum batch" title={`${task.values.label} by matrix`}>
+    <Panel name="spectrum batch" title={`${task.values.label} by matrix`} expandable>
       {values?.length && members.length > 0 ? (
         <Columns values={values} members={members} label={task.values.label} />
       ) : (
@@ -77,7 +77,7 @@ function Columns({ values, members, label }: Props): VNode {
       <Plot
         description={`${label} of each of ${members.length} matrices`}
         x={{ kind: "index", domain: indexDomain(members.length), label: "Matrix" }}
-        y={{ kind: "log", domain, label: "Value" }}
+        y={{ kind: "log", domain, label: "Value (log scale)" }}
         zoom={zoom}
         hint={hint}
         onPick={(frame, pointer) => choose(indexAt(frame, pointer))}
@@ -86,7 +86,7 @@ function Columns({ values, members, label }: Props): VNode {
           <g class={1 / (frame.x.at(1) - frame.x.at(0)) > CROWDED ? "crowded" : undefined}>
             <path class="dots every" d={dots(frame, () => true)} />
             <path class="dots failed" d={dots(frame, hasFailed)} />
-            <path class="dots chosen" d={dots(frame, (_, index) => index === chosen)} />
+            <path class="dots followed" d={dots(frame, (_, index) => index === chosen)} />
           </g>
         )}
       />
@@ -106,8 +106,4 @@ function Columns({ values, members, label }: Props): VNode {
       </Legend>
     </>
   );
-}
-
-function hasFailed({ passed, converged }: BatchMember): boolean {
-  return passed === false || !converged;
 }

@@ -2,11 +2,12 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { BatchMember } from "../../src/jobs/result";
 import { formatCount, formatNumber } from "../chart/format";
+import { Icon } from "../controls/controls";
 import { Panel } from "../controls/Panel";
 import { Grid } from "../grid/Grid";
 import { useInspection } from "../host/inspection";
 import { shapeOf } from "../pattern/matrices";
-import { membersOf, nameOf, useMemberIndex } from "./members";
+import { hasFailed, membersOf, nameOf, useMemberIndex } from "./members";
 
 type Column = (member: BatchMember, values: Float64Array, index: number) => ComponentChildren;
 
@@ -21,13 +22,17 @@ const COLUMNS: Readonly<Record<string, Column>> = {
   Condition: ({ count, condition }) => orDash(count > 0 ? (condition ?? Infinity) : undefined),
   Sweeps: ({ sweeps }) => formatCount(sweeps),
   "Residual ratio": ({ residual }) => orDash(residual),
-  Checks: ({ passed, converged }) =>
-    passed && converged ? (
-      "Passed"
-    ) : (
-      <span class="bad">{converged ? "Failed" : "Unconverged"}</span>
-    ),
+  Checks: (member) => (
+    <>
+      {hasFailed(member) && <Icon name="error" tone="bad" />} {verdictOf(member)}
+    </>
+  ),
 };
+
+function verdictOf({ passed, converged }: BatchMember): string {
+  if (!converged) return "Unconverged";
+  return passed === undefined ? "–" : passed ? "Passed" : "Failed";
+}
 
 /** A row for each matrix of a batch. */
 export function BatchTable({ values }: { values: Float64Array }): VNode {

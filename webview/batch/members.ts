@@ -15,6 +15,10 @@ export function nameOf({ name }: BatchMember, index: number): string {
   return name ?? `Matrix ${formatCount(index + 1)}`;
 }
 
+export function hasFailed({ passed, converged }: BatchMember): boolean {
+  return passed === false || !converged;
+}
+
 /** The member that all the views follow. */
 export function useMemberIndex(): [number, (index: number) => void] {
   const { length } = membersOf(useInspection());

@@ -15,7 +15,7 @@ import { HeatMap } from "./HeatMap";
 export function countTriplets({ result, task, inputs: [input] }: Inspection): number {
   if (!result || !input || input.absent || task?.batchOf) return 0;
   const [u, v, kept] = ["U", "V", "Q"].map((id) => result.factors.find(({ name }) => name === id));
-  const ofInput = task?.values.label === "Singular values" && !kept;
+  const ofInput = task?.values.meaning === "singular-values" || (task?.id === "lowrank" && !kept);
   return ofInput && u?.rows === input.rows && v?.rows === input.cols
     ? Math.min(u.cols, v.cols, result.values.re.length)
     : 0;

@@ -59,7 +59,7 @@ export function ColourKey({ tile }: { tile: Tile }): VNode {
   }
   const cell = `${formatCount(rows.step)} × ${formatCount(cols.step)}`;
   const keys: Record<Colouring, [label: string, low: string, high: string]> = {
-    magnitude: ["|entry| (log):", extremes.clipped ? `≤ ${low}` : low, high],
+    magnitude: ["|entry| (log):", extremes.least < extremes.low ? `≤ ${low}` : low, high],
     sign: signed ? ["", "All negative", "All positive"] : ["Phase:", "−π", "π"],
     value: [field === "real" ? "Entry:" : "Real part:", `−${high}`, high],
     density: [`Nonzeros per ${cell}:`, "1", formatCount(tile.fullest)],

@@ -60,7 +60,7 @@ export function Pattern(): VNode {
   const change = pending ? undefined : reply;
   const shown = change ? { ...matrix, subject: { reordered: matrix.subject } } : matrix;
   return (
-    <Panel name="pattern" title="Pattern" actions={actions}>
+    <Panel name="pattern" title="Pattern" actions={actions} expandable>
       <PatternPlot key={idOf(matrix)} matrix={shown} colouring={colouring} outlined={outlined}>
         {reordered && (
           <span class="reordering" role="status" aria-busy={pending}>

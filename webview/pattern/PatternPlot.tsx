@@ -15,7 +15,7 @@ import { EntryLabels } from "./EntryLabels";
 import { blockInView } from "./geometry";
 import { useHint } from "./hint";
 import { type Pictured, shapeOf } from "./matrices";
-import { bandPath, profilePaths } from "./outlines";
+import { bandPath, paintProfile } from "./outlines";
 import { paintTile, renderCells, resolution } from "./paint";
 import "./pattern.css";
 
@@ -31,7 +31,7 @@ interface Props {
 }
 
 /** A cell is no smaller than this, so that a lone entry can be seen. */
-const CELL_PIXELS = 1.4;
+const CELL_PIXELS = 1.25;
 
 /** A matrix as a picture, which zooms from millions of entries down to single ones. */
 export function PatternPlot(props: Props): VNode {
@@ -111,19 +111,13 @@ function Canvas({ frame, tile, colourOf, outlined, pending }: CanvasProps): VNod
   useLayoutEffect(() => {
     const context = canvas.current?.getContext("2d");
     if (!context || !tile || !cells) return;
-    context.canvas.width = Math.round(width * resolution());
-    context.canvas.height = Math.round(height * resolution());
+    context.reset();
     paintTile(context, frame, tile, cells);
     if (!outlined) return;
     // The profile goes beneath the entries, so that it dims none of them.
-    const { area, rim } = profilePaths(tile, frame);
     context.globalCompositeOperation = "destination-over";
-    context.scale(resolution(), resolution());
-    context.fillStyle = theme.colour("--shade");
-    context.fill(new Path2D(area));
-    context.strokeStyle = theme.colour("--grid");
-    context.stroke(new Path2D(rim));
+    paintProfile(context, frame, tile, theme);
   }, [cells, frame, outlined]);
   const style = { width: `${width}px`, height: `${height}px` };
-  return <canvas ref={canvas} style={style} aria-hidden="true" aria-busy={pending || !tile} />;
+  return <canvas ref={canvas} style={style} width={Math.round(width * resolution())} height={Math.round(height * resolution())} aria-hidden="true" aria-busy={pending || !tile} />;
 }

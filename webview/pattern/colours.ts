@@ -21,7 +21,7 @@ export function rampFor(colouring: Colouring, field: Field, theme: Theme): Ramp 
 /** Whether the scale has shrunk to a point, as it does for a matrix of ones. */
 export function isUniform({ colouring, extremes, fullest }: Tile): boolean {
   if (colouring === "density") return fullest === 1;
-  return colouring === "magnitude" && extremes?.low === extremes?.high;
+  return colouring === "magnitude" && extremes?.least === extremes?.high;
 }
 
 /** The colour of each cell of a tile. */

@@ -1,64 +1,69 @@
-/** The band and the profile, as SVG paths in a frame's pixels. */
 import type { Shape } from "../../src/engine/matrix/matrix";
 import type { Span, Tile } from "../../src/jobs/worker/queries/picture-types";
 import type { Frame } from "../chart/frame";
+import type { Scale } from "../chart/scale";
+import type { Theme } from "../chart/theme";
 import { blockInView, cellRange, edge } from "./geometry";
+import { resolution } from "./paint";
 
-type Corner = readonly [row: number, col: number];
+/** In the canvas's pixels. */
+const RIM = 2;
 
-/** The two diagonals that just enclose the nonzeros. One that only cuts off a corner is left out. */
+/** The two diagonals that just enclose the nonzeros, as an SVG path. Those off the matrix are left out. */
 export function bandPath({ envelope }: Tile, frame: Frame, { rows, cols }: Shape): string {
   const { start, end } = blockInView(frame).rows;
+  const point = (row: number, col: number): string =>
+    `${edge(frame.x, col).toFixed(1)} ${edge(frame.y, row).toFixed(1)}`;
   const diagonal = (offset: number): string =>
-    pathThrough(frame, [
-      [start, start + offset],
-      [end, end + offset],
-    ]);
+    `M${point(start, start + offset)}L${point(end, end + offset)}`;
   const [lower, upper] = [envelope.lowerBandwidth + 1, envelope.upperBandwidth + 1];
   return (lower < rows ? diagonal(-lower) : "") + (upper < cols ? diagonal(upper) : "");
 }
 
-/** From each row's first nonzero to the diagonal, and from each column's: the area, and its rim. */
-export function profilePaths(tile: Tile, frame: Frame): Record<"area" | "rim", string> {
-  const { rows, cols } = blockInView(frame);
-  const lower = staircase(tile.rows, tile.firstCols);
-  const upper = staircase(tile.cols, tile.firstRows).map(([col, row]): Corner => [row, col]);
-  const near = (index: number, { start, end }: typeof rows): number =>
-    Math.min(2 * end - start, Math.max(2 * start - end, index));
-  const path = (corners: Corner[]): string =>
-    pathThrough(
-      frame,
-      corners.map(([row, col]) => [near(row, rows), near(col, cols)]),
-    );
-  return {
-    rim: path(lower) + path(upper),
-    area:
-      path([...lower, ...alongDiagonal(tile.rows)]) +
-      path([...upper, ...alongDiagonal(tile.cols)].reverse()),
-  };
+/**
+ * Shades from each row's first nonzero to the diagonal, and from each column's, and marks the rim.
+ * Rectangles on whole pixels are many times quicker to fill than one ragged polygon.
+ */
+export function paintProfile(
+  context: CanvasRenderingContext2D,
+  frame: Frame,
+  tile: Tile,
+  theme: Theme,
+): void {
+  const x = pixelsOf(frame.x, context.canvas.width);
+  const y = pixelsOf(frame.y, context.canvas.height);
+  const lower = stripsOf(tile.rows, tile.firstCols, "end");
+  const upper = stripsOf(tile.cols, tile.firstRows, "start");
+  context.fillStyle = theme.colour("--shade");
+  for (const { start, end, first, last } of lower) {
+    context.fillRect(x(first), y(start), x(last) - x(first), y(end) - y(start));
+  }
+  for (const { start, end, first, last } of upper) {
+    context.fillRect(x(start), y(first), x(end) - x(start), y(last) - y(first));
+  }
+  context.fillStyle = theme.colour("--axis");
+  for (const { start, end, first } of lower) {
+    context.fillRect(x(first) - RIM, y(start), RIM, y(end) - y(start));
+  }
+  for (const { start, end, first } of upper) {
+    context.fillRect(x(start), y(first) - RIM, x(end) - x(start), RIM);
+  }
 }
 
-function staircase(span: Span, firsts: Int32Array): Corner[] {
-  return [...firsts].flatMap((first, cell): Corner[] => {
-    const { start, end } = cellRange(span, cell);
-    const reach = Math.min(first, start);
-    return [
-      [start, reach],
-      [end, reach],
-    ];
-  });
+/** The canvas's pixel at which an index begins, cut short just outside it. */
+function pixelsOf(scale: Scale, size: number): (index: number) => number {
+  return (index) =>
+    Math.round(Math.min(size + RIM, Math.max(-RIM, edge(scale, index) * resolution())));
 }
 
-/** Back up the diagonal, a cell at a time, so that clamping far corners cannot bend it. */
-function alongDiagonal(span: Span): Corner[] {
-  const steps = Array.from({ length: span.cells }, (_, cell) => cellRange(span, cell).start);
-  return [span.end, ...steps.reverse()].map((index) => [index, index]);
-}
-
-function pathThrough({ x, y }: Frame, corners: readonly Corner[]): string {
-  return corners
-    .map(([row, col], at) => {
-      return `${at === 0 ? "M" : "L"}${edge(x, col).toFixed(1)} ${edge(y, row).toFixed(1)}`;
-    })
-    .join("");
+/** A line of cells from `start` to `end` is shaded from `first` to `last`, its edge on the diagonal. */
+function stripsOf(
+  span: Span,
+  firsts: Int32Array,
+  side: "start" | "end",
+): Record<"start" | "end" | "first" | "last", number>[] {
+  return Array.from(firsts, (first, cell) => {
+    const range = cellRange(span, cell);
+    return { ...range, first, last: range[side] };
+  }).filter(({ first, last }) => first < last);
 }

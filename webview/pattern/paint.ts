@@ -8,7 +8,7 @@ import { cellPixels, edge } from "./geometry";
 const FADING = 0.09;
 const FAINTEST = 0.4;
 /** Cells of fewer canvas pixels are blended, since rounding their edges would stripe the picture. */
-const SHARP_PIXELS = 6;
+const SHARP_PIXELS = 3;
 /** Entries of this size have a gap between them. */
 const PARTED_PIXELS = 9;
 

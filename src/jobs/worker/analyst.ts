@@ -1,4 +1,5 @@
 /** The analyst thread's entry point. It does what would keep the keeper from answering at once. */
+import { constants, setPriority } from "node:os";
 import { addScaled, norm } from "../../engine/kernels/entrywise";
 import { scoped } from "../../engine/kernels/heap";
 import type { Matrix } from "../../engine/matrix/matrix";
@@ -33,7 +34,10 @@ export interface AnalystCalls {
 
 connectToParent<object, AnalystCalls>(
   {
-    statistics: (matrix) => gatherStatistics(matrix),
+    statistics: (matrix) => {
+      giveWay();
+      return gatherStatistics(matrix);
+    },
     reorder: (matrix) => {
       const ordering = reverseCuthillMcKee(matrix);
       return { ordering, matrix: permute(matrix, ordering) };
@@ -45,6 +49,11 @@ connectToParent<object, AnalystCalls>(
   },
   describeFailure,
 );
+
+/** Lets drawing go first on a busy machine. Only Linux gives each thread a priority of its own. */
+function giveWay(): void {
+  if (process.platform === "linux") setPriority(constants.priority.PRIORITY_LOW);
+}
 
 function truncate({ matrix, values, left, right }: Terms): Truncation {
   const field = matrix.im || left.im || right.im ? "complex" : "real";

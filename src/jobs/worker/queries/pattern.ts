@@ -5,6 +5,8 @@ import { extremesOf, shaderFor } from "./shades";
 import { clip, entriesIn, positionFrom, sizeAt } from "./window";
 
 const MOST_CELLS_A_SIDE = 2048;
+/** Columns of fewer entries are quicker read through than searched. */
+const SHORT_COLUMN = 24;
 const MOST_WRITTEN_ENTRIES = 2500;
 
 /** What every tile of one matrix needs. It is found once. */
@@ -40,8 +42,8 @@ export function patternTile(
   const { colouring } = request;
   const rows = spanOf(request.rows, request.cells[0], matrix.rows);
   const cols = spanOf(request.cols, request.cells[1], matrix.cols);
-  const { envelope, firstCols, firstRows } = surveyOf(matrix);
-  const { extremes } = surveyOf(reference);
+  const { extremes: own, envelope, firstCols, firstRows } = surveyOf(matrix);
+  const extremes = own && borrow(own, surveyOf(reference).extremes);
   const shade = shaderFor(matrix, colouring, extremes);
   const counts = new Uint32Array(rows.cells * cols.cells);
   const shades = new Uint8Array(counts.length);
@@ -70,6 +72,11 @@ export function patternTile(
     firstRows: leastInCells(firstRows, cols),
     entries: written ? entriesIn(matrix, rows, cols) : undefined,
   };
+}
+
+/** A scale that has shrunk to a point could tell nothing of another matrix. */
+function borrow(own: Extremes, other = own): Extremes {
+  return other.low < other.high ? { ...other, least: own.least } : own;
 }
 
 /**
@@ -104,24 +111,35 @@ class Strip {
   }
 
   gather(firstCol: number, endCol: number): void {
+    const { matrix, rows } = this;
+    for (const list of [this.counts, this.positives, this.sizes]) list.fill(0);
+    const [first, last] = [firstCol, endCol].map((col) => positionFrom(matrix, 0, col));
+    if (matrix.storage === "sparse" && last - first < SHORT_COLUMN * (endCol - firstCol)) {
+      return this.add(first, last);
+    }
+    for (let col = firstCol; col < endCol; col++) {
+      this.add(positionFrom(matrix, rows.start, col), positionFrom(matrix, rows.end, col));
+    }
+  }
+
+  /** Takes in a run of stored entries. In a full matrix, it begins at the window's first row. */
+  private add(first: number, last: number): void {
     const { matrix, counts, positives, sizes, places } = this;
     const { start, end, step } = this.rows;
     const { re, im } = matrix;
     const rowIndex = matrix.storage === "sparse" ? matrix.rowIndex : undefined;
-    for (const list of [counts, positives, sizes]) list.fill(0);
-    for (let col = firstCol; col < endCol; col++) {
-      const first = positionFrom(matrix, start, col);
-      const last = positionFrom(matrix, end, col);
-      for (let at = first; at < last; at++) {
-        const size = sizeAt(re, im, at);
-        if (size === 0) continue;
-        const cell = ((rowIndex ? rowIndex[at] - start : at - first) / step) | 0;
-        counts[cell]++;
-        positives[cell] += Number(re[at] > 0);
-        if (size > sizes[cell]) {
-          sizes[cell] = size;
-          places[cell] = at;
-        }
+    for (let at = first; at < last; at++) {
+      const depth = rowIndex ? rowIndex[at] - start : at - first;
+      // Read as unsigned, a row above the window lies far below it.
+      if (depth >>> 0 >= end - start) continue;
+      const size = sizeAt(re, im, at);
+      if (size === 0) continue;
+      const cell = (depth / step) | 0;
+      counts[cell]++;
+      positives[cell] += +(re[at] > 0);
+      if (size > sizes[cell]) {
+        sizes[cell] = size;
+        places[cell] = at;
       }
     }
   }

@@ -56,8 +56,8 @@ export interface TileRequest extends Window {
 export interface Extremes {
   readonly low: number;
   readonly high: number;
-  /** Some entries lie below `low`. */
-  readonly clipped: boolean;
+  /** The least modulus, which may lie below `low`. */
+  readonly least: number;
 }
 
 /** A window on a matrix, as a grid of cells stored column by column. */

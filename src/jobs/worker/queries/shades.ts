@@ -29,7 +29,7 @@ export function extremesOf({ re, im }: Matrix): Extremes | undefined {
   const median = sample[sample.length >> 1] ?? high;
   const reach = Math.min((median / high) ** 2, SHORTEST_RATIO);
   const low = Math.max(usual < high / 10 ? usual : least, Math.max(reach, LEAST_RATIO) * high);
-  return { low, high, clipped: low > least };
+  return { low, high, least };
 }
 
 /** Ascending. Irrational steps cannot fall in with a period of the matrix. */

@@ -15,8 +15,8 @@ export function clip({ start, end }: Range, size: number): Range {
 export function positionFrom(matrix: Matrix, row: number, col: number): number {
   if (matrix.storage === "full") return row + col * matrix.rows;
   let low = matrix.colStart[col];
-  let high = matrix.colStart[col + 1];
   if (row === 0) return low;
+  let high = matrix.colStart[col + 1];
   if (row === matrix.rows) return high;
   while (low < high) {
     const middle = (low + high) >>> 1;

@@ -32,7 +32,7 @@ const whole = (of, cells, colouring = "magnitude") =>
 test("a cell has its density, and the shade of its largest entry or of its signs", () => {
   const tile = whole(matrix, 2);
   expect([tile.fullest, ...tile.density]).toEqual([2, 255, 1, 1, 255]);
-  expect(tile.extremes).toEqual({ low: 1, high: 100, clipped: false });
+  expect(tile.extremes).toEqual({ low: 1, high: 100, least: 1 });
   expect([...tile.shades]).toEqual([127, 254, 0, 0]);
   expect([...whole(matrix, 2, "sign").shades]).toEqual([254, 0, 254, 127]);
   expect([...whole(matrix, 2, "value").shades]).toEqual([140, 0, 128, 126]);
@@ -59,9 +59,9 @@ test("a full matrix has one density, however the cells divide it", () => {
   expect(new Set(tile.density)).toEqual(new Set([255]));
 });
 
-test.each(["real", "complex"])("any window of a %s matrix agrees with a scan of it", (field) => {
+test.each([["real", 6], ["complex", 6], ["real", 40]])("any window of a %s matrix with %d entries a column agrees with a scan", (field, perColumn) => {
   const random = new Random(5);
-  const sparse = randomSparse({ rows: 90, cols: 70 }, 6, field, random);
+  const sparse = randomSparse({ rows: 90, cols: 70 }, perColumn, field, random);
   for (let trial = 0; trial < 30; trial++) {
     const [rows, cols] = [90, 70].map((size) => {
       const start = random.integer(size);
