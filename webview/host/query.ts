@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Failure } from "../../src/jobs/failure";
 import { failureOf, type ParametersOf, type ReplyOf } from "../../src/jobs/worker/channel";
 import type { Query } from "../../src/jobs/worker/protocol";
@@ -34,7 +34,8 @@ export function useQuery<Name extends keyof Queries>(
   const key = JSON.stringify([name, wanted, revision, result?.run]);
   const [answer, setAnswer] = useState<Answer>({});
   const asking = useRef(false);
-  useEffect(() => {
+  // Asking before the page is painted lets the keeper work meanwhile.
+  useLayoutEffect(() => {
     if (wanted === undefined || answer.key === key || asking.current) return;
     asking.current = true;
     const settle = (outcome: Answer): void => {

@@ -24,7 +24,8 @@ export function EntryLabels({ tile, frame, colourOf }: Props): VNode | null {
   const [width, height] = [cellPixels(frame.x, cols), cellPixels(frame.y, rows)];
   const font = Math.min(FONT_PIXELS.most, Math.max(FONT_PIXELS.least, Math.min(width, height) / 8));
   const [character, line] = [CHARACTER_WIDTH * font, LINE_HEIGHT * font];
-  if (!entries || width < LEAST_CELL_PIXELS || height < (entries.im ? 2 : 1) * line + 2) return null;
+  if (!entries || width < LEAST_CELL_PIXELS || height < (entries.im ? 2 : 1) * line + 2)
+    return null;
   const cells = [...density.keys()].filter((cell) => density[cell] > 0);
   const texts = cells.map((cell) =>
     fitEntry(entries.re[cell], entries.im?.[cell] ?? 0, (width - 5) / character),
@@ -46,7 +47,11 @@ export function EntryLabels({ tile, frame, colourOf }: Props): VNode | null {
       </text>
     ));
   });
-  return <g class="entry-labels" font-size={font}>{labels}</g>;
+  return (
+    <g class="entry-labels" font-size={font}>
+      {labels}
+    </g>
+  );
 }
 
 /** A line for each part, to as many digits as fit. */

@@ -119,5 +119,14 @@ function Canvas({ frame, tile, colourOf, outlined, pending }: CanvasProps): VNod
     paintProfile(context, frame, tile, theme);
   }, [cells, frame, outlined]);
   const style = { width: `${width}px`, height: `${height}px` };
-  return <canvas ref={canvas} style={style} width={Math.round(width * resolution())} height={Math.round(height * resolution())} aria-hidden="true" aria-busy={pending || !tile} />;
+  return (
+    <canvas
+      ref={canvas}
+      style={style}
+      width={Math.round(width * resolution())}
+      height={Math.round(height * resolution())}
+      aria-hidden="true"
+      aria-busy={pending || !tile}
+    />
+  );
 }

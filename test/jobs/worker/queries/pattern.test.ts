@@ -59,7 +59,11 @@ test("a full matrix has one density, however the cells divide it", () => {
   expect(new Set(tile.density)).toEqual(new Set([255]));
 });
 
-test.each([["real", 6], ["complex", 6], ["real", 40]])("any window of a %s matrix with %d entries a column agrees with a scan", (field, perColumn) => {
+test.each([
+  ["real", 6],
+  ["complex", 6],
+  ["real", 40],
+])("any window of a %s matrix with %d entries a column agrees with a scan", (field, perColumn) => {
   const random = new Random(5);
   const sparse = randomSparse({ rows: 90, cols: 70 }, perColumn, field, random);
   for (let trial = 0; trial < 30; trial++) {
