@@ -22,3 +22,7 @@ export async function importSource(path) {
 export async function loadCatalogue() {
   return (await importSource("src/jobs/catalogue/index.ts")).describeCatalogue();
 }
+
+export async function loadGallery() {
+  return (await importSource("src/jobs/gallery/index.ts")).gallery;
+}

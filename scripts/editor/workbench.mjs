@@ -119,10 +119,19 @@ export class Workbench {
     }, this.path(file));
   }
 
+  explorerItem(name) {
+    return this.page.locator(".explorer-folders-view").getByRole("treeitem", { name }).first();
+  }
+
+  async selectInExplorer(first, ...others) {
+    for (const file of [...others, first]) await this.command("revealInExplorer", file);
+    for (const file of others)
+      await this.explorerItem(file).click({ modifiers: ["ControlOrMeta"] });
+  }
+
   async rightClickInExplorer(file, ...items) {
     await this.command("revealInExplorer", file);
-    const explorer = this.page.locator(".explorer-folders-view");
-    await explorer.getByRole("treeitem", { name: file }).first().click({ button: "right" });
+    await this.explorerItem(file).click({ button: "right" });
     await this.chooseFromMenu(...items);
   }
 
@@ -153,6 +162,43 @@ export class Workbench {
     const widget = this.page.locator(".quick-input-widget");
     await widget.locator(".quick-input-box input").fill(typed);
     await widget.locator(".monaco-list-row", { hasText: label }).first().click();
+  }
+
+  /** Ticks the items with these descriptions, in a quick pick that takes several. */
+  async pickSeveral(...descriptions) {
+    const widget = this.page.locator(".quick-input-widget");
+    for (const description of descriptions) {
+      await widget.locator(".quick-input-box input").fill(description);
+      await widget.locator(".label-description").getByText(description, { exact: true }).click();
+    }
+    await widget.getByRole("button", { name: "OK" }).click();
+  }
+
+  /** Types into the input box whose title holds `title`, and presses Enter. */
+  async answer(title, typed) {
+    const widget = this.page.locator(".quick-input-widget");
+    await widget.locator(".quick-input-title", { hasText: title }).waitFor();
+    await widget.locator(".quick-input-box input").fill(typed);
+    await this.page.keyboard.press("Enter");
+  }
+
+  async answerSaveDialog(file) {
+    const widget = this.page.locator(".quick-input-widget");
+    const input = widget.locator(".quick-input-box input");
+    await until(async () => (await input.inputValue()).startsWith(this.folder), "the save dialog");
+    await input.fill(this.path(file));
+    await input.press("Enter");
+  }
+
+  async reloadWindow() {
+    const identify = () => this.evaluate(() => process.pid).catch(() => undefined);
+    const before = await identify();
+    const loaded = this.page.waitForEvent("load");
+    await this.evaluate(({ commands }) => {
+      setTimeout(() => commands.executeCommand("workbench.action.reloadWindow"), 100);
+    });
+    await loaded;
+    await until(async () => ((await identify()) ?? before) !== before, "a new extension host");
   }
 
   /** The Playwright frame of the inspector whose heading holds `name`. */

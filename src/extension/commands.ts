@@ -1,12 +1,15 @@
 import * as vscode from "vscode";
 import type { TaskDescription } from "../jobs/catalogue/types";
 import type { InspectorState } from "../jobs/worker/protocol";
+import { pickOtherMatrix } from "./compare";
+import { newFromGallery } from "./gallery";
 import type { Inspector } from "./inspector";
 import type { Inspectors } from "./inspectors";
-import type { Installation } from "./installation";
 import { DocumentOrigin } from "./origin";
 import { pickFile } from "./pickers";
 import { pickMethod } from "./run-method";
+import type { Services } from "./services";
+import type { Session } from "./session";
 
 const MOST_INPUTS = 2;
 
@@ -15,7 +18,7 @@ type Click = [clicked?: unknown, selected?: unknown];
 
 /** Each command that runs a job resolves with the inspector's state once the job has ended. */
 export function registerCommands(
-  installation: Installation,
+  { installation, log }: Services,
   inspectors: Inspectors,
 ): vscode.Disposable[] {
   const { catalogue } = installation;
@@ -42,13 +45,36 @@ export function registerCommands(
   async function runMethod(...click: Click): Promise<InspectorState | undefined> {
     const inspector = await target(click);
     if (!inspector || (await inspector.run()).phase !== "ready") return inspector?.state;
-    const request = await pickMethod(inspector, catalogue);
+    const request = await pickMethod(inspector, installation);
     return request ? inspector.run(request) : inspector.state;
   }
 
-  function cancel(): void {
+  /** The first file is inspected, and the others are its rivals. */
+  async function compareMatrices(...click: Click): Promise<InspectorState | undefined> {
+    const selected = click[0] instanceof vscode.Uri ? originsAtHand(...click).slice(1) : [];
+    const inspector = await target([click[0], click[1] && []]);
+    if (!inspector) return undefined;
+    await inspector.run();
+    const others =
+      selected.length > 0 ? selected : [await pickOtherMatrix(installation, inspector.origins[0])];
+    const rivals = others.flatMap((origin) => (origin ? [{ origin }] : []));
+    return rivals.length > 0 ? inspector.compare({ rivals }) : inspector.state;
+  }
+
+  async function compareMethods(...click: Click): Promise<InspectorState | undefined> {
+    const inspector = await target(click);
+    return (await inspector?.run())?.phase === "ready" ? inspector?.compare({}) : inspector?.state;
+  }
+
+  async function gallery(): Promise<InspectorState | undefined> {
+    const uri = await newFromGallery(installation);
+    return uri && start([uri, []]);
+  }
+
+  /** That of the active inspector, or else all. */
+  function sessions(): Session[] {
     const { active, all } = inspectors;
-    for (const { session } of active ? [active] : all) session.cancel();
+    return (active ? [active] : all).map(({ session }) => session);
   }
 
   const register = (id: string, action: (...click: Click) => unknown): vscode.Disposable =>
@@ -56,7 +82,12 @@ export function registerCommands(
   return [
     register("inspect", (...click) => start(click)),
     register("runMethod", runMethod),
-    register("cancel", cancel),
+    register("compareMethods", compareMethods),
+    register("compareMatrices", compareMatrices),
+    register("gallery", gallery),
+    register("stop", () => sessions().forEach((session) => session.stop())),
+    register("cancel", () => sessions().forEach((session) => session.cancel())),
+    register("showLog", () => log.show()),
     ...catalogue.tasks.map((task) => register(task.id, (...click) => start(click, task))),
   ];
 }

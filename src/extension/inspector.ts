@@ -3,34 +3,47 @@ import type { Request } from "../jobs/request";
 import { Channel, type Handlers, type Message } from "../jobs/worker/channel";
 import type { HostCalls, InspectorState, WebviewNotices } from "../jobs/worker/protocol";
 import { pack, unpack } from "../jobs/worker/wire";
-import type { Installation } from "./installation";
+import { pickRivals, pickTask } from "./compare";
+import { logChange } from "./log";
 import type { DocumentOrigin } from "./origin";
 import { loadPage } from "./page";
 import { pickFile, pickKey } from "./pickers";
-import type { Problems } from "./problems";
 import { copyMatrix, save } from "./save";
-import { Session } from "./session";
+import type { Services } from "./services";
+import { type Challenge, Session } from "./session";
+import { keepsWarm, readPreferences } from "./settings";
+import type { Shelved } from "./shelf";
+import { Watcher } from "./watcher";
 
 /** One panel: joins its webview to its session, and asks the user for what a run lacks. */
 export class Inspector {
   readonly session: Session;
   private readonly view: Channel<WebviewNotices, HostCalls>;
+  private readonly watcher = new Watcher(() => void this.reload());
+  /** Where it keeps its state on the shelf. */
+  private readonly place: { readonly key: string; stash: string };
+  private shelving = Promise.resolve();
 
   constructor(
     readonly panel: vscode.WebviewPanel,
     public origins: readonly DocumentOrigin[],
-    private readonly installation: Installation,
-    private readonly problems: Problems,
+    private readonly services: Services,
   ) {
     const { webview } = panel;
+    const { installation, keepers, shelf, log } = services;
+    this.place = { key: shelf.keyOf(origins[0]), stash: shelf.newStash() };
     this.view = new Channel((sent) => void webview.postMessage(pack(sent)), this.handlers());
-    this.session = new Session(installation.uri("dist/keeper.js").fsPath, {
-      onState: (state) => this.view.notify("state", state),
+    this.session = new Session(keepers, {
+      preferences: readPreferences,
+      onState: (state, before) => {
+        this.view.notify("state", state);
+        logChange(log, before, state);
+      },
       onProgress: (progress) => this.view.notify("progress", progress),
     });
     webview.onDidReceiveMessage((message) => this.view.receive(unpack(message) as Message));
     panel.onDidDispose(() => this.dispose());
-    loadPage(webview, installation);
+    loadPage(webview, installation, this.place.key);
   }
 
   get state(): InspectorState {
@@ -39,31 +52,103 @@ export class Inspector {
 
   /** Reads the inputs and carries out the request, if any. Resolves when that has ended. */
   async run(request?: Request): Promise<InspectorState> {
-    const task = this.installation.task(request?.task);
+    const task = this.services.installation.task(request?.task);
     if (task && this.origins.length < task.inputs.length) {
       // If the user declines, there is still the first matrix to show.
       if (!(await this.chooseSecondInput(task.id))) return this.state.run ? this.state : this.run();
     }
     if (!this.view.open) return this.state;
-    this.clearProblems();
-    const running = this.session.run(this.origins, request);
+    this.watcher.watch(this.origins);
+    const ended = await this.follow(
+      task?.title ?? "Reading",
+      this.session.run(this.origins, request),
+    );
+    return ended && (await this.chooseKey()) ? this.run(request) : this.state;
+  }
+
+  /** Carries on from where an inspector of an earlier window was. */
+  async resume({ origins, ...bookmark }: Shelved): Promise<void> {
+    this.origins = origins;
+    this.place.stash = bookmark.stash;
+    this.watcher.watch(origins);
+    await this.follow("Reading", this.session.resume(origins, bookmark));
+  }
+
+  /** Sets rivals beside the result of a request. The user is asked for what is not given. */
+  async compare(given: {
+    request?: Request;
+    rivals?: readonly Challenge[];
+  }): Promise<InspectorState> {
+    const { installation } = this.services;
+    if (this.state.inputs.length === 0 && (await this.run()).phase !== "ready") return this.state;
+    const request =
+      given.request ?? this.state.request ?? (await pickTask(installation.catalogue.tasks));
+    if (!request) return this.state;
+    const rivals = given.rivals ?? (await pickRivals(this, request, installation));
+    if (rivals.length === 0) return this.state;
+    const { result, stale, request: answered } = this.state;
+    const held = result && !stale && JSON.stringify(answered) === JSON.stringify(request);
+    const { method } = (held ? result : (await this.run(request)).result) ?? {};
+    const others = rivals.filter((rival) => !("method" in rival && rival.method === method));
+    if (method && this.view.open) await this.follow("Comparing", this.session.compare(others));
+    return this.state;
+  }
+
+  /** A change during a job waits for its end. */
+  private async reload(): Promise<void> {
+    const changed = await this.session.hasChanged(this.origins);
+    if (!changed || !this.view.open) return;
+    if (this.session.busy) this.watcher.schedule();
+    else await this.follow("Reloading", this.session.reload(this.origins));
+  }
+
+  /** Sees a job that has just begun to its end, and says whether it was still the latest. */
+  private async follow(title: string, job: Promise<void>): Promise<boolean> {
+    const { problems, keepers } = this.services;
     const { run } = this.state;
-    const progress = { location: vscode.ProgressLocation.Window, title: task?.title ?? "Reading" };
-    await vscode.window.withProgress(progress, () => running);
-    if (run !== this.state.run) return this.state;
-    if (await this.chooseKey()) return this.run(request);
+    for (const { uri } of this.origins) problems.clear(uri);
+    await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Window, title },
+      () => job,
+    );
+    if (run !== this.state.run) return false;
     const { failure } = this.state;
     const location = this.failureLocation();
-    if (failure && location) this.problems.report(location, failure.message);
-    return this.state;
+    if (failure && location) problems.report(location, failure.message);
+    if (keepsWarm()) keepers.prepare();
+    this.shelve();
+    // A watcher takes a moment to start, and misses a change within it.
+    this.watcher.schedule();
+    return true;
+  }
+
+  /** One write at a time, so that the last to finish is the latest. */
+  private shelve(): void {
+    const { shelf, log } = this.services;
+    const write = async (): Promise<void> => {
+      await shelf.open();
+      if (!this.view.open || this.session.busy) return;
+      const { origins, place } = this;
+      const bookmark = await this.session.bookmark(place.stash);
+      if (this.view.open) shelf.put(place.key, { ...bookmark, origins });
+    };
+    this.shelving = this.shelving.then(write).catch((error) => {
+      if (this.view.open) log.warn(`${this.state.names[0]} will not survive a reload: ${error}`);
+    });
   }
 
   private handlers(): Handlers<HostCalls> {
     return {
-      catalogue: () => this.installation.catalogue,
+      catalogue: () => this.services.installation.catalogue,
       state: () => this.state,
       run: (request) => void this.run(request),
+      stop: () => this.session.stop(),
       cancel: () => this.session.cancel(),
+      compare: (request) => void this.compare({ request }),
+      dismiss: async (rivals) => {
+        await this.session.dismiss(rivals);
+        this.shelve();
+      },
       chooseSecondInput: async (task) => {
         if (await this.chooseSecondInput(task)) void this.run();
       },
@@ -76,10 +161,10 @@ export class Inspector {
   }
 
   private async chooseSecondInput(taskId: string): Promise<boolean> {
-    const task = this.installation.task(taskId);
+    const task = this.services.installation.task(taskId);
     const [first] = this.origins;
     const title = `${task?.title}: choose the ${task?.inputs[1]}`;
-    const second = await pickFile(this.installation, title, first.uri);
+    const second = await pickFile(this.services.installation, title, first.uri);
     if (second) this.origins = [first, second];
     return second !== undefined;
   }
@@ -109,12 +194,9 @@ export class Inspector {
     await vscode.commands.executeCommand("vscode.openWith", location.uri, "default", options);
   }
 
-  private clearProblems(): void {
-    for (const { uri } of this.origins) this.problems.clear(uri);
-  }
-
   private dispose(): void {
     this.view.close({ kind: "failed", message: "The inspector was closed." });
-    void this.session.dispose();
+    this.watcher.dispose();
+    void this.services.shelf.remove(this.place.key, this.place.stash, this.session.dispose());
   }
 }

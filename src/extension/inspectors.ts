@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import { Inspector } from "./inspector";
-import type { Installation } from "./installation";
 import { DocumentOrigin } from "./origin";
-import { Problems } from "./problems";
+import type { Services } from "./services";
+import { keepsWarm, onSettingsChange } from "./settings";
 
 /** Offered under "Open With…". */
 const EDITOR = "matrixInspector.editor";
@@ -13,16 +13,24 @@ const PANEL = "matrixInspector.panel";
 const PANEL_OPTIONS = { retainContextWhenHidden: true };
 
 /** Opens inspectors and keeps track of them. A file has one at most. */
-export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.Disposable {
+export class Inspectors
+  implements vscode.CustomReadonlyEditorProvider, vscode.WebviewPanelSerializer, vscode.Disposable
+{
   private readonly open = new Set<Inspector>();
   /** The commands that wait for VS Code to open an editor, by file. */
   private readonly awaited = new Map<string, ((inspector: Inspector) => void)[]>();
-  private readonly problems = new Problems();
-  private readonly registrations = [EDITOR, DEFAULT_EDITOR].map((type) =>
-    vscode.window.registerCustomEditorProvider(type, this, { webviewOptions: PANEL_OPTIONS }),
-  );
+  private readonly registrations = [
+    ...[EDITOR, DEFAULT_EDITOR].map((type) =>
+      vscode.window.registerCustomEditorProvider(type, this, { webviewOptions: PANEL_OPTIONS }),
+    ),
+    vscode.window.registerWebviewPanelSerializer(PANEL, this),
+    onSettingsChange(() => {
+      if (!keepsWarm()) this.services.keepers.dispose();
+      for (const { session } of this.open) session.update();
+    }),
+  ];
 
-  constructor(private readonly installation: Installation) {}
+  constructor(private readonly services: Services) {}
 
   get all(): Inspector[] {
     return [...this.open];
@@ -46,22 +54,34 @@ export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.D
   }
 
   resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
-    const inspector = this.add(panel, new DocumentOrigin(uri));
+    const { shelf } = this.services;
+    const origin = new DocumentOrigin(uri);
+    const inspector = this.add(panel, origin);
     const commands = this.awaited.get(uri.toString());
     this.awaited.delete(uri.toString());
-    if (commands) commands.forEach((resume) => resume(inspector));
-    else void inspector.run();
+    if (commands) return commands.forEach((resume) => resume(inspector));
+    const shelved = shelf.find(shelf.keyOf(origin));
+    void (shelved ? inspector.resume(shelved) : inspector.run());
+  }
+
+  async deserializeWebviewPanel(
+    panel: vscode.WebviewPanel,
+    state?: { key?: string },
+  ): Promise<void> {
+    const shelved = state?.key && this.services.shelf.find(state.key);
+    if (shelved) void this.add(panel, shelved.origins[0]).resume(shelved);
+    else panel.dispose();
   }
 
   dispose(): void {
-    vscode.Disposable.from(...this.registrations, this.problems).dispose();
+    vscode.Disposable.from(...this.registrations).dispose();
   }
 
   private async create(origin: DocumentOrigin): Promise<Inspector> {
     const column = this.column();
     if (!origin.isWholeFile) {
       const panel = vscode.window.createWebviewPanel(PANEL, origin.name, column, PANEL_OPTIONS);
-      panel.iconPath = this.installation.uri("media/matrix.svg");
+      panel.iconPath = this.services.installation.uri("media/matrix.svg");
       return this.add(panel, origin);
     }
     const file = origin.uri.toString();
@@ -78,7 +98,7 @@ export class Inspectors implements vscode.CustomReadonlyEditorProvider, vscode.D
   }
 
   private add(panel: vscode.WebviewPanel, origin: DocumentOrigin): Inspector {
-    const inspector = new Inspector(panel, [origin], this.installation, this.problems);
+    const inspector = new Inspector(panel, [origin], this.services);
     panel.onDidDispose(() => this.open.delete(inspector));
     this.open.add(inspector);
     return inspector;

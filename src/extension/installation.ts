@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as vscode from "vscode";
 import type { CatalogueDescription, TaskDescription } from "../jobs/catalogue/types";
+import type { GalleryDescription } from "../jobs/gallery/types";
 
 /** The extension's own files. */
 export class Installation {
@@ -10,9 +11,13 @@ export class Installation {
   readonly matrixFiles: string;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    this.catalogue = JSON.parse(readFileSync(this.uri("dist/catalogue.json").fsPath, "utf8"));
+    this.catalogue = this.readJson("dist/catalogue.json");
     const [editor] = context.extension.packageJSON.contributes.customEditors;
     this.matrixFiles = `**/${editor.selector[0].filenamePattern}`;
+  }
+
+  get gallery(): GalleryDescription[] {
+    return this.readJson("dist/gallery.json");
   }
 
   uri(path: string): vscode.Uri {
@@ -21,5 +26,9 @@ export class Installation {
 
   task(id: string | undefined): TaskDescription | undefined {
     return this.catalogue.tasks.find((task) => task.id === id);
+  }
+
+  private readJson<Content>(path: string): Content {
+    return JSON.parse(readFileSync(this.uri(path).fsPath, "utf8"));
   }
 }

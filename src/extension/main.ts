@@ -1,10 +1,10 @@
 import type * as vscode from "vscode";
 import { registerCommands } from "./commands";
 import { Inspectors } from "./inspectors";
-import { Installation } from "./installation";
+import { startServices } from "./services";
 
 export function activate(context: vscode.ExtensionContext): void {
-  const installation = new Installation(context);
-  const inspectors = new Inspectors(installation);
-  context.subscriptions.push(inspectors, ...registerCommands(installation, inspectors));
+  const services = startServices(context);
+  const inspectors = new Inspectors(services);
+  context.subscriptions.push(inspectors, ...registerCommands(services, inspectors));
 }

@@ -11,7 +11,15 @@ interface Part {
   readonly key?: string;
   readonly cursor?: number;
   /** The text as it was when selected, and where it began. */
-  readonly selection?: { readonly text: string; readonly start: vscode.Position };
+  readonly selection?: {
+    readonly text: string;
+    readonly start: Pick<vscode.Position, "line" | "character">;
+  };
+}
+
+export interface PlainOrigin {
+  readonly uri: string;
+  readonly part: Part;
 }
 
 /** A file, an editor's unsaved text, or a selection. */
@@ -32,6 +40,14 @@ export class DocumentOrigin implements Origin {
         ? { selection: { text, start: selection.start } }
         : { cursor: document.offsetAt(selection.active) },
     );
+  }
+
+  static fromPlain({ uri, part }: PlainOrigin): DocumentOrigin {
+    return new DocumentOrigin(vscode.Uri.parse(uri), part);
+  }
+
+  toPlain(): PlainOrigin {
+    return { uri: this.uri.toString(), part: this.part };
   }
 
   get name(): string {

@@ -2,8 +2,11 @@ import { randomUUID } from "node:crypto";
 import type * as vscode from "vscode";
 import type { Installation } from "./installation";
 
-/** Loads the inspector's page. It holds no user text: all of that arrives in messages. */
-export function loadPage(webview: vscode.Webview, installation: Installation): void {
+/**
+ * Loads the inspector's page. It holds no user text: all of that arrives in messages. The page
+ * keeps `key` in its state, by which a reloaded window finds the inspector on the shelf.
+ */
+export function loadPage(webview: vscode.Webview, installation: Installation, key: string): void {
   const address = (file: string): vscode.Uri =>
     webview.asWebviewUri(installation.uri(`dist/webview/${file}`));
   const nonce = randomUUID();
@@ -23,6 +26,7 @@ export function loadPage(webview: vscode.Webview, installation: Installation): v
     <meta charset="utf-8">
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
+    <meta name="inspector" content="${key}">
     <title>Matrix Inspector</title>
     <link rel="stylesheet" href="${address("main.css")}">
   </head>

@@ -13,13 +13,18 @@ interface Format extends vscode.QuickPickItem {
   readonly content: SaveContent;
 }
 
-interface Target {
+export interface Target {
   readonly uri: vscode.Uri;
   /** The user has agreed to replace the file that is there. */
   readonly overwrite: boolean;
 }
 
-const MATRIX_FORMATS = { mtx: "Matrix Market", json: "JSON", csv: "CSV", npy: "NumPy array" };
+export const MATRIX_FORMATS = {
+  mtx: "Matrix Market",
+  json: "JSON",
+  csv: "CSV",
+  npy: "NumPy array",
+};
 const RESULT_FORMATS = {
   "matrix-result.json": "Whole result, which reopens in the inspector",
   npz: "Values and factors, as NumPy arrays",
@@ -39,17 +44,16 @@ export async function save(
   const formats = formatsOf(request);
   const picked = await vscode.window.showQuickPick(formats, { title, placeHolder: "Format" });
   if (!picked) return;
-  const uri = await vscode.window.showSaveDialog({
+  const dialog = {
     title,
     defaultUri: suggest(near, request.name, picked.description),
     filters: { [picked.label]: [posix.extname(`name${picked.description}`).slice(1)] },
-  });
-  if (!uri) return;
-  // An extension that was typed overrules the format that was picked.
-  const typed = formats.find(({ description }) => uri.path.toLowerCase().endsWith(description));
-  const target = await (typed ? confirmedByDialog(uri) : withExtension(uri, picked.description));
+  };
+  const extensions = formats.map(({ description }) => description);
+  const target = await askForTarget(dialog, extensions, picked.description);
   if (!target) return;
-  const { content } = typed ?? picked;
+  const { content } =
+    formats.find(({ description }) => hasExtension(target.uri, description)) ?? picked;
   const name = posix.basename(target.uri.path);
   try {
     if (!("bytes" in content) && shown() !== before) throw new Error("It has changed meanwhile.");
@@ -95,6 +99,22 @@ function suggest(near: vscode.Uri, name: string, extension: string): vscode.Uri 
   return folder && vscode.Uri.joinPath(folder, `${stem}-${suffix}${extension}`);
 }
 
+/** A name that was typed with one of `extensions` stands. Any other gets the `usual` one. */
+export async function askForTarget(
+  dialog: vscode.SaveDialogOptions,
+  extensions: readonly string[],
+  usual: string,
+): Promise<Target | undefined> {
+  const uri = await vscode.window.showSaveDialog(dialog);
+  if (!uri) return undefined;
+  const typed = extensions.some((extension) => hasExtension(uri, extension));
+  return typed ? confirmedByDialog(uri) : withExtension(uri, usual);
+}
+
+function hasExtension(uri: vscode.Uri, extension: string): boolean {
+  return uri.path.toLowerCase().endsWith(extension);
+}
+
 /** The save dialog has asked about a file that exists. One that appears later is left alone. */
 async function confirmedByDialog(uri: vscode.Uri): Promise<Target> {
   return { uri, overwrite: await exists(uri) };
@@ -117,21 +137,29 @@ async function exists(uri: vscode.Uri): Promise<boolean> {
   );
 }
 
-/** The keeper reaches only the local disk, so a file for elsewhere is copied from there. */
-async function write(session: Session, content: SaveContent, target: Target): Promise<void> {
+/** A worker reaches only the local disk, so a file for elsewhere is copied from there. */
+function write(session: Session, content: SaveContent, target: Target): Promise<void> {
   const { uri, overwrite } = target;
   if (uri.scheme === "file") return session.save({ content, path: uri.fsPath, overwrite });
+  return writeByCopy(target, (path) => session.save({ content, path, overwrite: false }));
+}
+
+/** Has a draft written in a temporary folder, and copies it into place. */
+export async function writeByCopy(
+  { uri, overwrite }: Target,
+  writeDraft: (path: string) => Promise<void>,
+): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), "matrix-inspector-"));
   try {
     const path = join(folder, `draft${posix.extname(uri.path)}`);
-    await session.save({ content, path, overwrite: false });
+    await writeDraft(path);
     await vscode.workspace.fs.copy(vscode.Uri.file(path), uri, { overwrite });
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
-function showFailure(outcome: string, error: unknown): void {
+export function showFailure(outcome: string, error: unknown): void {
   // A notification would turn `[text](command:…)` in a file's name into a link.
   const message = `${outcome} ${failureOf(error).message}`.replaceAll("](", "] (");
   void vscode.window.showErrorMessage(message);

@@ -56,6 +56,9 @@ function refuseBadSubset(task: Task, { k, which, near }: Request): void {
   if (k !== undefined && !(Number.isInteger(k) && k >= 1)) {
     throw new Refusal(`k must be a whole number of at least 1, not ${k}.`);
   }
+  if (near && !Number.isFinite(near.re + near.im)) {
+    throw new Refusal("The target must be a finite number, such as 2.5 or 1-2i.");
+  }
   if (which !== undefined && near !== undefined) {
     throw new Refusal("Ask for the values at one end, or for those near a target, but not both.");
   }

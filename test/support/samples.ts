@@ -31,3 +31,17 @@ export function slowText(order = 2400) {
   }
   return coordinate(order, entries);
 }
+
+/** Two matrices, as JSON, that flip-flop is very slow to fit under the options `CRAWLING`. */
+export function crawlingPair(order = 30) {
+  const text = (entry) =>
+    JSON.stringify(
+      Array.from({ length: order }, (_, i) => Array.from({ length: order }, (_, j) => entry(i, j))),
+    );
+  return [
+    text((i, j) => Math.sin(i * i + 3 * j * j + i * j)),
+    text((i, j) => Math.cos(i * j * j + i ** 3 + j) * 0.7 ** (i + j)),
+  ];
+}
+
+export const CRAWLING = { left: "symmetric", right: "symmetric", tolerance: 0 };

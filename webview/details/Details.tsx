@@ -7,6 +7,7 @@ import { Factors } from "../factors/Factors";
 import { useInspection } from "../host/inspection";
 import { listFactors, listInputs } from "../pattern/matrices";
 import { Statistics } from "../pattern/Statistics";
+import { Comments } from "./Comments";
 import { type Tab, Tabs } from "./Tabs";
 
 /** The tabs below the first screen. Without a result, the statistics are on that screen instead. */
@@ -25,5 +26,7 @@ export function Details({ solved }: { solved: boolean }): VNode | null {
   }
   offer("Entries", matrices.length > 0, <Entries matrices={matrices} />);
   offer("Statistics", solved && matrices.length > 0, <Statistics />);
+  const commented = inspection.inputs.some(({ comments }) => comments.length > 0);
+  offer("Comments", commented, <Comments />);
   return tabs.length > 0 ? <Tabs label="Details" tabs={tabs} /> : null;
 }

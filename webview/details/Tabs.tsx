@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useRemembered } from "../host/remembered";
 import "./details.css";
 
 export interface Tab {
@@ -9,12 +10,17 @@ export interface Tab {
 
 /** The first tab is open until the user picks another. Only the open one is drawn. */
 export function Tabs({ label, tabs }: { label: string; tabs: readonly Tab[] }): VNode {
-  const [chosen, choose] = useState<{ label: string }>();
+  const [remembered, remember] = useRemembered<string | undefined>(label, undefined);
+  const [chosen, setChosen] = useState<{ label: string }>();
+  const choose = (tab: { label: string }): void => {
+    remember(tab.label);
+    setChosen(tab);
+  };
   const root = useRef<HTMLDivElement>(null);
   const id = useId();
   const open = Math.max(
     0,
-    tabs.findIndex((tab) => tab.label === chosen?.label),
+    tabs.findIndex((tab) => tab.label === remembered),
   );
   useLayoutEffect(() => chosen && root.current?.scrollIntoView({ block: "nearest" }), [chosen]);
   const type = ({ key }: KeyboardEvent): void => {

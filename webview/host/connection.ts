@@ -2,11 +2,8 @@ import { Channel, type Message } from "../../src/jobs/worker/channel";
 import type { Progress } from "../../src/jobs/result";
 import type { HostCalls, InspectorState, WebviewNotices } from "../../src/jobs/worker/protocol";
 import { pack, unpack } from "../../src/jobs/worker/wire";
+import { editor } from "./editor";
 import { Store } from "./store";
-
-declare function acquireVsCodeApi(): { postMessage(message: unknown): void };
-
-const editor = acquireVsCodeApi();
 
 export const stateStore = new Store<InspectorState | undefined>(undefined);
 /** Apart from the state, so that a report redraws only the views that follow it. */
@@ -20,10 +17,12 @@ export const host = new Channel<HostCalls, WebviewNotices>(
 window.addEventListener("message", (event) => host.receive(unpack(event.data) as Message));
 
 export function acceptState(state: InspectorState): void {
-  if (state.run !== stateStore.value?.run) progressStore.set(undefined);
+  const { run, queue } = stateStore.value ?? {};
+  if (state.run !== run || state.queue?.length !== queue?.length) progressStore.set(undefined);
   stateStore.set(state);
 }
 
+/** A reload does not count: it gives way to whatever the user asks for. */
 export function isBusy({ phase }: InspectorState): boolean {
   return phase === "reading" || phase === "solving";
 }

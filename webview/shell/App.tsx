@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import type { CatalogueDescription } from "../../src/jobs/catalogue/types";
+import { Compare } from "../compare/Compare";
 import { stateStore } from "../host/connection";
 import { InspectionContext } from "../host/inspection";
 import { useStore } from "../host/store";
@@ -19,6 +20,7 @@ export function App({ catalogue }: { catalogue: CatalogueDescription }): VNode |
         <Header />
         <Toolbar />
         <Verdict />
+        <Compare />
         <Views />
       </main>
     </InspectionContext.Provider>

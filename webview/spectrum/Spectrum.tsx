@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import type { TaskDescription } from "../../src/jobs/catalogue/types";
 import type { ResultSummary } from "../../src/jobs/worker/protocol";
 import { Button, Select } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
 import { Popover } from "../controls/Popover";
 import { useInspection } from "../host/inspection";
+import { useRemembered } from "../host/remembered";
 import { type Annotations, placeOf, useAnnotations } from "./annotations";
 import { DensityPlot } from "./DensityPlot";
 import { Detail } from "./Detail";
@@ -29,7 +30,7 @@ import "./spectrum.css";
 /** The result's values. Each task keeps its own settings from run to run. */
 export function Spectrum({ task }: { task: TaskDescription }): VNode {
   const { result } = useInspection();
-  const [byTask, setByTask] = useState<Record<string, Settings>>({});
+  const [byTask, setByTask] = useRemembered<Record<string, Settings>>("spectrum", {});
   const settings = byTask[task.id] ?? {};
   const change = (changed: Settings): void =>
     setByTask({ ...byTask, [task.id]: { ...settings, ...changed } });

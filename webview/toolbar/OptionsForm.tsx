@@ -1,12 +1,15 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import type { Option, TaskDescription } from "../../src/jobs/catalogue/types";
 import type { OptionValue, Request } from "../../src/jobs/request";
 import { labelOf } from "../chart/format";
 import { Select } from "../controls/controls";
 import { useInspection } from "../host/inspection";
+import { formatTarget, parseTarget } from "./target";
 
 interface Props {
   readonly task: TaskDescription;
+  readonly methodId: string;
   readonly draft: Request;
   readonly onChange: (draft: Request) => void;
   readonly onSubmit: () => void;
@@ -34,14 +37,14 @@ const WHICH: Option = {
 };
 const NEAR: Option = {
   name: "near",
-  type: "number",
-  description: "Takes the values nearest to this number instead.",
+  type: "text",
+  description: "Takes the values nearest to this number instead, such as 2.5 or 1-2i.",
 };
 
 /** A field for each option of the task and of the named method. The worker checks the values. */
-export function OptionsForm({ task, draft, onChange, onSubmit }: Props): VNode {
+export function OptionsForm({ task, methodId, draft, onChange, onSubmit }: Props): VNode {
   const { methods } = useInspection().catalogue;
-  const method = methods.find((entry) => entry.task === task.id && entry.id === draft.method);
+  const method = methods.find((entry) => entry.task === task.id && entry.id === methodId);
   const change = (part: Partial<Request>): void => onChange({ ...draft, ...part });
   const setOption = (name: string, value?: OptionValue): void => {
     const others = Object.entries(draft.options ?? {}).filter(([other]) => other !== name);
@@ -91,13 +94,13 @@ function SubsetFields(props: { draft: Request; change: (part: Partial<Request>) 
       <Field
         option={WHICH}
         value={draft.which}
-        onChange={(which) => change({ which: which as Request["which"] })}
+        onChange={(which) => change({ which: which as Request["which"], near: undefined })}
       />
       <Field
         option={NEAR}
         blank="no target"
-        value={draft.near?.re}
-        onChange={(re) => change({ near: re === undefined ? re : { re: Number(re), im: 0 } })}
+        value={formatTarget(draft.near)}
+        onChange={(text = "") => change({ near: parseTarget(String(text)), which: undefined })}
       />
     </>
   );
@@ -145,15 +148,33 @@ function Input(props: FieldProps & { label: string }): VNode {
       return <Select label={label} value={chosen} choices={choices} onChange={set} />;
     }
     default:
-      // Left to the browser while typing, so that "1e-" is not rewritten on its way to "1e-8".
       return (
-        <input
-          class="text-input"
-          aria-label={label}
-          defaultValue={String(value ?? "")}
-          placeholder={String(option.default ?? blank)}
-          onInput={(event) => set(event.currentTarget.value.trim())}
+        <TextInput
+          label={label}
+          value={String(value ?? "")}
+          blank={String(option.default ?? blank)}
+          onChange={set}
         />
       );
   }
+}
+
+type TextProps = Record<"label" | "value" | "blank", string> & { onChange(text: string): void };
+
+/** Shows what was typed for as long as it has the focus, so that "1e-" can become "1e-8". */
+function TextInput({ label, value, blank, onChange }: TextProps): VNode {
+  const [typed, setTyped] = useState<string>();
+  return (
+    <input
+      class="text-input"
+      aria-label={label}
+      value={typed ?? value}
+      placeholder={blank}
+      onInput={({ currentTarget }) => {
+        setTyped(currentTarget.value);
+        onChange(currentTarget.value.trim());
+      }}
+      onBlur={() => setTyped(undefined)}
+    />
+  );
 }

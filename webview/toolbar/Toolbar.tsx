@@ -7,15 +7,16 @@ import { SaveResult } from "../export/SaveResult";
 import { host, isBusy } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { useQuery } from "../host/query";
+import { useRemembered } from "../host/remembered";
 import { OptionsForm } from "./OptionsForm";
 import "./toolbar.css";
 
 /** Edits a draft of the next request, and runs it. */
 export function Toolbar(): VNode | null {
   const inspection = useInspection();
-  const { catalogue, request, names } = inspection;
+  const { catalogue, request, names, defaultMethods } = inspection;
   const [draft, setDraft] = useState<Request>(request ?? { task: catalogue.tasks[0]?.id });
-  const [showOptions, setShowOptions] = useState(false);
+  const [showOptions, setShowOptions] = useRemembered("options", false);
   useLayoutEffect(() => request && setDraft(request), [JSON.stringify(request)]);
   const methods = useMethodChoices(draft);
   const task = catalogue.tasks.find(({ id }) => id === draft.task);
@@ -33,6 +34,8 @@ export function Toolbar(): VNode | null {
     );
     setDraft({ ...draft, method, options: Object.fromEntries(kept) });
   };
+  const preferred = methods.find(({ value }) => value === defaultMethods[task.id]);
+  const method = draft.method ?? (preferred?.disabled === false ? preferred.value : "auto");
   const run = (): void => host.notify("run", draft);
   return (
     <div>
@@ -43,12 +46,7 @@ export function Toolbar(): VNode | null {
           choices={tasks}
           onChange={(task) => setDraft({ task })}
         />
-        <Select
-          label="Method"
-          value={draft.method ?? "auto"}
-          choices={methods}
-          onChange={chooseMethod}
-        />
+        <Select label="Method" value={method} choices={methods} onChange={chooseMethod} />
         {task.inputs.length > 1 && (
           <Button
             icon="file"
@@ -65,6 +63,12 @@ export function Toolbar(): VNode | null {
           expanded={showOptions}
           onClick={() => setShowOptions(!showOptions)}
         />
+        <Button
+          kind="quiet"
+          icon="git-compare"
+          title="Compare with Other Methods or Another Matrix…"
+          onClick={() => host.notify("compare", draft)}
+        />
         <SaveResult />
         {isBusy(inspection) ? (
           <Button icon="debug-stop" onClick={() => host.notify("cancel", undefined)}>
@@ -76,7 +80,15 @@ export function Toolbar(): VNode | null {
           </Button>
         )}
       </div>
-      {showOptions && <OptionsForm task={task} draft={draft} onChange={setDraft} onSubmit={run} />}
+      {showOptions && (
+        <OptionsForm
+          task={task}
+          methodId={method}
+          draft={draft}
+          onChange={setDraft}
+          onSubmit={run}
+        />
+      )}
     </div>
   );
 }

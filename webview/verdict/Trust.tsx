@@ -8,7 +8,8 @@ import { useInspection } from "../host/inspection";
 /** One sentence on how far the answer can be trusted, which expands into the evidence. */
 export function Trust({ result }: { result: ResultSummary }): VNode {
   const { checks, reason, seconds, threads } = result;
-  const method = useInspection().catalogue.methods.find(
+  const { catalogue, stale } = useInspection();
+  const method = catalogue.methods.find(
     ({ task, id }) => task === result.task && id === result.method,
   );
   const failed = checks.list.filter((check) => !check.passed).length;
@@ -17,9 +18,9 @@ export function Trust({ result }: { result: ResultSummary }): VNode {
       <summary class="notice">
         <Icon
           name={checks.passed ? "pass-filled" : "error"}
-          tone={checks.passed ? "good" : "bad"}
+          tone={stale ? "muted" : checks.passed ? "good" : "bad"}
         />
-        <span class="sentence">{checks.summary}</span>
+        <span class={stale ? "sentence muted" : "sentence"}>{checks.summary}</span>
         <span class="tally muted">
           {plural(checks.list.length, "check")}
           {failed > 0 && `, ${failed} failed`}

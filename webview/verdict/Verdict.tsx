@@ -1,24 +1,28 @@
-import type { ComponentChildren, VNode } from "preact";
+import type { VNode } from "preact";
 import type { Failure } from "../../src/jobs/failure";
-import { formatCount } from "../chart/format";
+import { capitalize, formatCount } from "../chart/format";
 import { Button, Icon } from "../controls/controls";
 import { host, isBusy, progressStore } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { useStore } from "../host/store";
+import { Notice } from "./Notice";
+import { Subset } from "./Subset";
 import { Trust } from "./Trust";
 import "./verdict.css";
 
 /** Where the job stands: its progress, its failure, or how far its answer can be trusted. */
 export function Verdict(): VNode {
   const inspection = useInspection();
-  const { phase, failure, result, inputs } = inspection;
+  const { phase, failure, result, inputs, stale } = inspection;
   const warnings = result?.warnings ?? inputs.flatMap((input) => input.warnings);
   return (
     <div class="verdict" aria-live="polite">
-      {isBusy(inspection) && <Working />}
+      {(isBusy(inspection) || phase === "reloading") && <Working />}
       {phase === "cancelled" && <Notice icon="circle-slash">Cancelled.</Notice>}
       {failure && <Refused failure={failure} />}
+      {stale && <Stale />}
       {result && <Trust result={result} />}
+      <Subset />
       {warnings.map((warning) => (
         <Notice icon="warning" tone="caution">
           {warning}
@@ -28,25 +32,20 @@ export function Verdict(): VNode {
   );
 }
 
-interface NoticeProps {
-  readonly icon: string;
-  readonly tone?: string;
-  readonly children: ComponentChildren;
-}
-
-function Notice({ icon, tone, children }: NoticeProps): VNode {
+function Stale(): VNode {
+  const { request } = useInspection();
+  const again = <Button onClick={() => host.notify("run", request)}>Run Again</Button>;
   return (
-    <div class="notice">
-      <Icon name={icon} tone={tone} />
-      <p>{children}</p>
-    </div>
+    <Notice icon="history" tone="caution" actions={again}>
+      <b>Stale.</b> The matrix has changed since this result was computed.
+    </Notice>
   );
 }
 
 function Working(): VNode {
   const { phase } = useInspection();
   const progress = useStore(progressStore);
-  const stage = progress?.stage ?? (phase === "reading" ? "Reading" : "Starting");
+  const stage = progress?.stage ?? (phase === "solving" ? "Starting" : capitalize(phase));
   const percent = progress?.fraction ? Math.round(100 * progress.fraction) : undefined;
   return (
     <div class="notice working">
@@ -55,6 +54,14 @@ function Working(): VNode {
       <span class="muted" aria-hidden="true">
         {percent !== undefined && `${percent}%`}
       </span>
+      {progress?.stoppable && (
+        <Button
+          title="Stop, and keep what has converged"
+          onClick={() => host.notify("stop", undefined)}
+        >
+          Stop
+        </Button>
+      )}
       <div
         role="progressbar"
         aria-label={stage}

@@ -19,6 +19,8 @@ export interface Operand {
   readonly document?: unknown;
   /** Sentences on what the reader assumed. */
   readonly warnings?: readonly string[];
+  /** The file's comment lines. */
+  readonly comments?: readonly string[];
 }
 
 export interface Problem extends Subset {

@@ -76,6 +76,7 @@ export class Derivations {
 
   private async truncate(rank: number): Promise<Truncation> {
     const { holdings } = this;
+    holdings.refuseIfStale();
     const matrix = holdings.matrix({ input: 0 });
     if (matrix.rows * matrix.cols > MOST_APPROXIMATED_ENTRIES) {
       const shape = `${matrix.rows} × ${matrix.cols}`;

@@ -1,54 +1,121 @@
 /** The keeper thread's entry point. Each inspector has one. */
+import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { fieldOf } from "../../engine/matrix/matrix";
+import type { Source } from "../../formats/source";
 import { findTask } from "../catalogue";
+import type { Operand, Task } from "../catalogue/types";
 import { describeFailure } from "../failure";
-import type { Request } from "../request";
 import type { Result } from "../result";
+import { CallError } from "./channel";
+import { withDefaults } from "./defaults";
 import { Derivations } from "./derivations";
+import { fingerprint } from "./fingerprint";
 import { Holdings } from "./holdings";
-import type { KeeperCalls, KeeperNotices, ResultSummary } from "./protocol";
+import type { KeeperCalls, KeeperNotices, Order, Results, ResultSummary, Rival } from "./protocol";
 import { answerQueries } from "./queries";
 import { save } from "./save";
+import { stash, unstash } from "./stash";
 import { connectToParent } from "./thread";
-import { vectorsAreAffordable } from "./vectors";
 import { WarmSolver } from "./warm-solver";
 
 const holdings = new Holdings();
 const derived = new Derivations(holdings, join(__dirname, "analyst.js"));
 const queries = answerQueries(holdings, derived);
 const solver = new WarmSolver(join(__dirname, "solver.js"));
+/** The run that gave the result. */
+let resultRun = 0;
+/** The run whose job is wanted. */
+let currentRun: number | undefined;
 
 const host = connectToParent<KeeperNotices, KeeperCalls>(
   {
-    read: async ({ run, sources, task }) => {
+    warm: () => solver.warm().notify("rehearse", undefined),
+    read: async ({ run, sources, task, again }) => {
+      if (!again) holdings.clear();
       // The solver starts up while the files are read.
-      if (task !== undefined) solver.warm();
+      if (!again && task !== undefined) solver.warm();
       derived.forgetAll();
+      const before = holdings.result;
       await holdings.read(sources, task === undefined ? undefined : findTask(task));
-      const { result, dependsOnTask } = holdings;
-      const inputs = holdings.summarizeInputs();
-      return { inputs, dependsOnTask, result: result && summarizeResult(result, run) };
+      if (holdings.result !== before) resultRun = run;
+      const { dependsOnTask } = holdings;
+      return { inputs: holdings.summarizeInputs(), dependsOnTask, ...results() };
     },
-    solve: ({ run, request }) => solveHeld(run, request),
-    cancel: () => solver.cancel(),
+    solve: solveHeld,
+    compare,
+    dismiss: (ids) => withRivals(holdings.computed.rivals.filter(({ id }) => !ids.includes(id))),
+    stop: () => solver.stop(),
+    cancel: () => {
+      currentRun = undefined;
+      solver.cancel();
+    },
+    stash: (path) => stash(holdings.computed, path),
+    unstash: async (path) => void (holdings.computed = await unstash(path)),
     save: (order) => save(order, holdings, derived),
     query: ({ name, body }) => queries[name](body as never),
   },
   describeFailure,
 );
 
-async function solveHeld(run: number, request: Request): Promise<ResultSummary> {
-  const task = findTask(request.task);
+async function solveHeld(order: Order): Promise<Results> {
+  const task = findTask(order.request.task);
   const inputs = holdings.inputsOf(task);
-  const vectors = request.vectors ?? vectorsAreAffordable(task, request, inputs);
-  holdings.result = undefined;
+  currentRun = order.run;
+  holdings.computed = { ...holdings.computed, result: undefined };
   derived.forgetResult();
-  const solved = await solver.solve({ ...request, vectors }, inputs, (progress) =>
+  // The fingerprint is taken while the solver works.
+  const [solved, basis] = await Promise.all([solve(order, task, inputs), fingerprint(inputs)]);
+  holdings.hold({ ...solved, seconds: { ...solved.seconds, read: holdings.readSeconds } }, basis);
+  resultRun = order.run;
+  return results();
+}
+
+/** A rival that fails is listed with the cause. It replaces one of the same method and matrix. */
+async function compare({ other, ...order }: Order & { other?: Source }): Promise<Results> {
+  const task = findTask(order.request.task);
+  const method = order.request.method ?? order.preferred ?? "auto";
+  let rival: Rival = { id: randomUUID(), task: task.id, method, other: other?.name };
+  currentRun = order.run;
+  try {
+    const own = holdings.inputsOf(task);
+    const inputs = other ? own.with(0, await readAside(other, task)) : own;
+    const result = summarizeResult(await solve(order, task, inputs), order.run);
+    rival = { ...rival, method: result.method, result };
+  } catch (error) {
+    if (currentRun !== order.run) throw error;
+    rival = {
+      ...rival,
+      failure: error instanceof CallError ? error.failure : describeFailure(error),
+    };
+  }
+  const differs = (held: Rival): boolean =>
+    held.method !== rival.method || held.other !== rival.other;
+  return withRivals([...holdings.computed.rivals.filter(differs), rival]);
+}
+
+async function readAside(source: Source, task: Task): Promise<Operand> {
+  const aside = new Holdings();
+  await aside.read([source], task);
+  return aside.inputs[0];
+}
+
+function solve(order: Order, task: Task, inputs: Operand[]): Promise<Result> {
+  const { run } = order;
+  if (run !== currentRun) throw new Error("Cancelled.");
+  return solver.solve(withDefaults(task, order, inputs), inputs, (progress) =>
     host.notify("progress", { run, progress }),
   );
-  holdings.result = { ...solved, seconds: { ...solved.seconds, read: holdings.readSeconds } };
-  return summarizeResult(holdings.result, run);
+}
+
+function withRivals(rivals: readonly Rival[]): Results {
+  holdings.computed = { ...holdings.computed, rivals };
+  return results();
+}
+
+function results(): Results {
+  const { result, rivals } = holdings.computed;
+  return { result: result && summarizeResult(result, resultRun), stale: holdings.stale, rivals };
 }
 
 function summarizeResult(result: Result, run: number): ResultSummary {

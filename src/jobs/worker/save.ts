@@ -19,5 +19,6 @@ export async function save(
     return saveMatrix(await derived.matrix(subject), path, { overwrite, labels });
   }
   if (!holdings.result) throw new Refusal("There is no result to save.");
-  return saveResult(holdings.result, path, { overwrite, input: holdings.inputs[0]?.matrix });
+  const input = holdings.stale ? undefined : holdings.inputs[0]?.matrix;
+  return saveResult(holdings.result, path, { overwrite, input });
 }

@@ -13,6 +13,7 @@ export class WarmSolver {
   private idleTimer?: NodeJS.Timeout;
   /** Set while a job runs. */
   private onProgress?: (progress: Progress) => void;
+  private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
 
   constructor(private readonly script: string) {}
 
@@ -42,7 +43,9 @@ export class WarmSolver {
     // After a failure, nothing is known of the engine's memory or its pool.
     let reusable = false;
     try {
-      const { result, memoryBytes } = await thread.call("solve", { request, inputs });
+      const stop = this.stopFlag;
+      Atomics.store(stop, 0, 0);
+      const { result, memoryBytes } = await thread.call("solve", { request, inputs, stop });
       reusable = memoryBytes <= RETIREMENT_BYTES;
       return result;
     } finally {
@@ -52,6 +55,11 @@ export class WarmSolver {
         else this.retire();
       }
     }
+  }
+
+  /** A busy thread hears no message, so it is asked through shared memory. */
+  stop(): void {
+    Atomics.store(this.stopFlag, 0, 1);
   }
 
   cancel(): void {

@@ -17,7 +17,7 @@ let derived;
 async function hold(text, request?) {
   const holdings = new Holdings();
   await holdings.read([{ name: "A", text }]);
-  holdings.result = request && solve(request, holdings.inputs);
+  if (request) holdings.hold(solve(request, holdings.inputs));
   derived = new Derivations(holdings, resolve("dist/analyst.js"));
   return { holdings, queries: answerPictureQueries(derived) };
 }

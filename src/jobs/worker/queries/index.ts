@@ -4,6 +4,7 @@ import { poseProblem } from "../../problem";
 import type { Handlers } from "../channel";
 import type { Derivations } from "../derivations";
 import type { Holdings } from "../holdings";
+import { differences } from "./differences";
 import { answerSpectrumQueries } from "./spectrum";
 import { answerPictureQueries } from "./pictures";
 import type { Queries } from "./types";
@@ -12,6 +13,10 @@ export function answerQueries(holdings: Holdings, derived: Derivations): Handler
   return {
     ...answerSpectrumQueries(holdings),
     ...answerPictureQueries(derived),
+    differences: (ids) => {
+      const { result, rivals } = holdings.computed;
+      return ids.map((id) => differences(result, rivals.find((rival) => rival.id === id)?.result));
+    },
     fits: (request) => {
       const task = findTask(request.task);
       const problem = poseProblem(task, request, holdings.inputsOf(task));

@@ -21,16 +21,20 @@ export function answerSpectrumQueries(holdings: Holdings): Handlers<SpectrumQuer
     if (!holdings.result) throw new Refusal("That result is no longer held.");
     return holdings.result;
   };
+  const fresh = (): Holdings => {
+    holdings.refuseIfStale();
+    return holdings;
+  };
   const pseudospectra = new PseudospectraClient();
   return {
     doubtful: () => doubtfulValues(result().values, result().errorBounds),
     clusters: ({ digits }) => findClusters(result().values, 10 ** -digits, roundingOf(result())),
     energy: () => cumulativeEnergy(result().values, normOfAllValues(result())),
-    pair: ({ index }) => describePair(result(), holdings.inputs, index),
-    gershgorin: ({ by }) => gershgorinDiscs(holdings.matrix({ input: 0 }), by, MOST_DISCS),
+    pair: ({ index }) => describePair(result(), fresh().inputs, index),
+    gershgorin: ({ by }) => gershgorinDiscs(fresh().matrix({ input: 0 }), by, MOST_DISCS),
     stability: (request) => judgeStability(result(), request),
     pseudospectra: (window) =>
-      pseudospectra.refine(holdings.matrix({ input: 0 }), window, result().threads),
+      pseudospectra.refine(fresh().matrix({ input: 0 }), window, result().threads),
     stopPseudospectra: () => pseudospectra.stop(),
   };
 }

@@ -8,6 +8,8 @@ import type { PictureQueries } from "./picture-types";
  */
 export interface Queries extends PictureQueries, SpectrumQueries {
   fits(request: Request): MethodFit[];
+  /** For each of these rivals, in order. One that failed has none. */
+  differences(rivals: readonly string[]): Differences[];
 }
 
 /** One of the matrices that the keeper holds. */
@@ -17,4 +19,11 @@ export interface MethodFit {
   readonly method: string;
   /** Why it cannot take the problem, as a clause. */
   readonly obstacle?: string;
+}
+
+/** |a − b| / max(|a|, |b|) for each of the result's values a, or NaN where it has no partner b. */
+export interface Differences {
+  readonly relative: Float64Array;
+  /** Left out if no value has a partner. */
+  readonly largest?: number;
 }
