@@ -1,11 +1,10 @@
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Frame } from "playwright-core";
 import { poisson } from "../src/engine/gallery/operators";
 import { randomSparse } from "../src/engine/gallery/random";
 import type { Matrix } from "../src/engine/matrix/matrix";
 import { Random } from "../src/engine/random";
 import { saveMatrix } from "../src/jobs/export";
+import { openEditor } from "./support/editor";
 import { randomSquare, report } from "./support/measure";
 
 const ORDER = 1e6;
@@ -23,11 +22,7 @@ const KEYS = "+-++--+++---";
 
 /** The time from a key to the finished picture in real VS Code, beginning as the statistics do. */
 export async function run(part?: string): Promise<void> {
-  // The script finds the project from its own place, so it cannot be bundled.
-  const { openWorkbench } = await import(
-    pathToFileURL(resolve("scripts/editor/workbench.mjs")).href
-  );
-  const editor = await openWorkbench();
+  const editor = await openEditor();
   try {
     for (const name of part ? [part] : Object.keys(MATRICES)) {
       const { file, make } = MATRICES[name];

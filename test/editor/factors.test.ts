@@ -11,10 +11,7 @@ const clipboard = (editor) => editor.evaluate(({ env }) => env.clipboard.readTex
 /** Answers the list of formats, and the save dialog that follows. */
 async function answerDialog(editor, format, file) {
   await editor.pick(format);
-  const input = editor.page.locator(".quick-input-box input");
-  await expect.poll(() => input.inputValue()).toContain(editor.folder);
-  await input.fill(editor.path(file));
-  await input.press("Enter");
+  await editor.answerSaveDialog(file);
 }
 
 async function saveAs(editor, button, format, file) {

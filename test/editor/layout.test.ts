@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { laplacianText } from "../support/samples";
 import { test } from "./support/fixture";
 
 const boxes = (frame) =>
@@ -25,10 +26,14 @@ test("the three plots share the first screen, and stack in a side panel", async 
   expect(new Set(narrow.panels.map((panel) => panel.left)).size).toBe(1);
 });
 
-test("markup in a file's name stays text", async ({ editor }) => {
-  const name = editor.write("<img src=x> & <b>.json", "[[1]]");
+test("markup in a file's name and comments stays text", async ({ editor }) => {
+  const comment = '<img src=x onerror="document.title = 1"> &amp; <script>alert(1)</script>';
+  const text = laplacianText(2).replace("\n", `\n% ${comment}\n`);
+  const name = editor.write("<img src=x> & <b>.mtx", text);
   await editor.command("matrixInspector.inspect", name);
   const frame = await editor.settled("img");
   expect(await frame.locator("h1").textContent()).toBe(name);
-  expect(await frame.locator("img").count()).toBe(0);
+  await frame.getByRole("tab", { name: "Comments" }).click();
+  expect(await frame.locator(".comments pre").textContent()).toBe(comment);
+  expect(await frame.locator(".inspector :is(img, b, script)").count()).toBe(0);
 });

@@ -1,5 +1,5 @@
 import { rmSync } from "node:fs";
-import { expect } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { laplacianText, slowText } from "../support/samples";
 import { test } from "./support/fixture";
 import { listedValues } from "./support/inspector";
@@ -11,13 +11,21 @@ const threadCount = (editor) =>
     return count(process.report.getReport());
   });
 
+/** Leaves only the inspectors' own threads to be counted. */
+async function withoutSpare(editor) {
+  onTestFinished(() => editor.configure("matrixInspector.keepWarm", undefined));
+  await editor.configure("matrixInspector.keepWarm", false);
+}
+
 test("Cancel works within a second, the host never stalls, and Run works after", async ({
   editor,
 }) => {
+  await withoutSpare(editor);
   const finished = editor.command("matrixInspector.svd", editor.write("slow.mtx", slowText()));
   const frame = await editor.settled("slow.mtx", "solving");
   await frame.locator("[role=progressbar][aria-valuenow]").waitFor({ state: "attached" });
   expect(await editor.evaluate(() => "answered")).toBe("answered");
+  expect(await frame.getByRole("button", { name: "Stop" }).count()).toBe(0);
 
   await frame.getByRole("button", { name: "Cancel" }).click();
   await frame.getByText("Cancelled.").waitFor({ timeout: 1000 });
@@ -26,13 +34,14 @@ test("Cancel works within a second, the host never stalls, and Run works after",
   await expect.poll(() => threadCount(editor), { timeout: 1000 }).toBe(1);
 
   editor.write("slow.mtx", laplacianText(1));
-  await frame.getByRole("button", { name: "Run" }).click();
+  await frame.getByRole("button", { name: "Run", exact: true }).click();
   await expect.poll(() => listedValues(frame)).toEqual([2]);
 });
 
 test("two inspectors keep their own results, and closing them ends their threads", async ({
   editor,
 }) => {
+  await withoutSpare(editor);
   await expect.poll(() => threadCount(editor)).toBe(0);
   await editor.command("matrixInspector.inspect", editor.write("left.json", "[[3]]"));
   await editor.settled("left.json");
@@ -56,11 +65,11 @@ test("a deleted file gets a message, and the next run works", async ({ editor })
   await editor.command("matrixInspector.inspect", editor.write("gone.json", "[[1]]"));
   const frame = await editor.settled("gone.json");
   rmSync(editor.path("gone.json"));
-  await frame.getByRole("button", { name: "Run" }).click();
+  await frame.getByRole("button", { name: "Run", exact: true }).click();
   expect(await frame.getByRole("alert").innerText()).toContain("gone.json no longer exists.");
 
   editor.write("gone.json", "[[6]]");
-  await frame.getByRole("button", { name: "Run" }).click();
+  await frame.getByRole("button", { name: "Run", exact: true }).click();
   await expect.poll(() => listedValues(frame)).toEqual([6]);
 });
 

@@ -65,7 +65,7 @@ test("the palette takes unsaved text, and Run takes later edits", async ({ edito
   expect(await listedValues(frame)).toEqual(closeTo([7, 2]));
 
   await replaceText("[[3, 4]]");
-  await frame.getByRole("button", { name: "Run" }).click();
+  await frame.getByRole("button", { name: "Run", exact: true }).click();
   await expect.poll(() => listedValues(frame)).toEqual(closeTo([5]));
 });
 
@@ -90,7 +90,7 @@ test("Inspect Matrix solves nothing until a method is run from the toolbar", asy
   await frame.getByLabel("Method").selectOption("dqds");
   await frame.getByRole("button", { name: "Options" }).click();
   await frame.getByLabel("Vectors", { exact: true }).selectOption("no");
-  await frame.getByRole("button", { name: "Run" }).click();
+  await frame.getByRole("button", { name: "Run", exact: true }).click();
   await expect
     .poll(async () => (await listedValues(frame))[0])
     .toBeCloseTo(laplacianValues(40)[0], 13);
@@ -134,7 +134,7 @@ test("a saved result reopens without recomputing, with or without its matrix", a
   const whole = await open("whole.matrix-result.json", { ...saved, values: [3, 0.125] });
   expect(await listedValues(whole)).toEqual([3, 0.125]);
   expect(await drawnPattern(whole, 2, 2)).toEqual([".#", ".."]);
-  await whole.getByRole("button", { name: "Run" }).click();
+  await whole.getByRole("button", { name: "Run", exact: true }).click();
   await expect.poll(() => listedValues(whole)).toEqual([3, 0]);
 
   const bare = await open("bare.matrix-result.json", {
