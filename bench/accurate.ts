@@ -23,6 +23,14 @@ async function preconditioned(): Promise<void> {
   report(`${what} dgejsv's`, solve / peer, "< 1", `${against(solve, peer)}; ${profileOf(ours)}`);
   const plain = bestResult({ task: "svd", method: "divide-conquer", vectors: true }, [matrix], 2)
     .seconds.solve;
+  const chosen = bestResult({ task: "svd", vectors: true }, [matrix], 1);
+  const sure = chosen.seconds.solve;
+  report(
+    `auto (${chosen.method}) on the same matrix: time over the usual`,
+    sure / plain,
+    "",
+    against(sure, plain),
+  );
   report(`${what} the usual`, solve / plain, "", against(solve, plain));
 }
 

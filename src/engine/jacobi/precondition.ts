@@ -17,11 +17,17 @@ type Solver = (a: Dense) => Svd;
  * @param cutoff whether to drop the rows of R that rounding could account for, and with them the
  *   tiny values. Rows that are exactly zero are always dropped.
  */
-export function preconditioned(a: Dense, solve: Solver, cutoff: boolean, observer: Observer): Svd {
+export function preconditioned(
+  a: Dense,
+  solve: Solver,
+  cutoff: boolean,
+  observer: Observer,
+  gradedRows = false,
+): Svd & { readonly condition: number } {
   const stop = cutoff ? RANK_RULES.normwise(a.rows) : RANK_RULES.high();
-  const { r, expand } = triangularize(a, { stop }, observer);
+  const { r, condition, expand } = triangularize(a, { stop, gradedRows }, observer);
   const ofAdjoint = r.rows === r.cols ? solve(r.adjoint()) : solveTrapezoid(r, solve);
-  return expand(restore(ofAdjoint, true, 1));
+  return { ...expand(restore(ofAdjoint, true, 1)), condition };
 }
 
 /** The SVD of Rᴴ, with zeros added, for an R that has too few rows: Rᴴ = Q₁R₁, and R₁ᴴ is swept. */

@@ -24,14 +24,13 @@ import {
   forEachBatch,
   GROUP_SWEEPS,
   keepReflector,
+  type KernelStep,
 } from "./chase";
 
-type Block = [address: number, plane: number, stride: number, rows: number, cols: number];
-type Vectors = [previous: number, next: number, w: number, u: number, plane: number];
 type Records = [left: Dense | undefined, right: Dense | undefined];
 
 interface Signatures {
-  passBulge(...values: [...Block, ...Vectors, adjoint: boolean]): void;
+  passBulge(...values: [...KernelStep, adjoint: boolean]): void;
 }
 
 /** Allocates zeros for a band of `width` ≥ 1 superdiagonals, with room for its bulges. */

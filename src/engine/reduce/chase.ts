@@ -26,6 +26,12 @@ const BLOCK_SWEEPS = 24;
 /** Sweeps `first` up to `end`. Counter g + 1 tells how many steps group g's last sweep has taken. */
 export type Batch = [first: number, end: number, counters: Int32Array];
 
+/** What a chase's kernel takes: a block of the band, then its reflectors and scratch vectors. */
+export type KernelStep = [
+  ...block: [address: number, plane: number, stride: number, rows: number, cols: number],
+  ...vectors: [previous: number, next: number, w: number, u: number, plane: number],
+];
+
 export interface Chaser {
   readonly order: number;
   readonly width: number;

@@ -18,14 +18,12 @@ import {
   forEachBatch,
   GROUP_SWEEPS,
   keepReflector,
+  type KernelStep,
 } from "./chase";
 import { type TridiagonalReduction, zeroTridiagonal } from "./tridiagonal";
 
-type Block = [address: number, plane: number, stride: number, rows: number, cols: number];
-type Vectors = [previous: number, next: number, w: number, u: number, plane: number];
-
 interface Signatures {
-  chaseHermitianBulge(...values: [...Block, ...Vectors]): void;
+  chaseHermitianBulge(...values: KernelStep): void;
 }
 
 /** The subdiagonals that a band needs for its bulges, with a last one as the kernel's scratch. */

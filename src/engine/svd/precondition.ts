@@ -52,11 +52,15 @@ export interface Preconditioning {
   readonly staticPivots?: boolean;
   /** Shrink a tall matrix by an unpivoted factorization before the pivoted one. */
   readonly qrFirst?: boolean;
+  /** Estimate the condition with the rows scaled too, and report the better of the two. */
+  readonly gradedRows?: boolean;
 }
 
 export interface Triangularization {
   /** The rows of R that the rank rule kept. */
   readonly r: Dense;
+  /** An estimate of κ(C), for the C with unit columns; infinite unless the rank is full. */
+  readonly condition: number;
   /** Allocates A's SVD, given that of R. Values that were cut are zero. */
   expand(inner: Svd): Svd;
 }
@@ -68,9 +72,10 @@ export function triangularize(
   observer: Observer,
 ): Triangularization {
   observer.stage("qr-factorization");
-  const rowOrder = plan.unsortedRows
-    ? undefined
-    : descending(scoped(() => rowSizes(a).largest.slice()));
+  // Only sorted rows with full pivoting keep the error of each row small beside that row.
+  const rowwise = plan.gradedRows && !(plan.unsortedRows || plan.staticPivots || plan.qrFirst);
+  const byRows = rowwise ? rowScaledCondition(a) : Infinity;
+  const rowOrder = plan.unsortedRows ? undefined : rowsBySize(a);
   if (rowOrder) permuteRows(a, rowOrder);
   const outer = plan.qrFirst ? householderQr(a, observer) : undefined;
   const work = outer ? upperTriangle(a) : a;
@@ -89,8 +94,10 @@ export function triangularize(
     if (rowOrder) permuteRows(left, invertPermutation(rowOrder));
     return { left, right: completed(inner.right, order) };
   };
+  const r = upperTriangle(work.rowRange(0, steps));
   return {
-    r: upperTriangle(work.rowRange(0, steps)),
+    r,
+    condition: steps === a.cols ? Math.min(byRows, scaledCondition(r, "upper")) : Infinity,
     expand: ({ values, vectors }) => ({
       values: Float64Array.from({ length: a.cols }, (_, i) => values[i] ?? 0),
       vectors: vectors && expandVectors(vectors),
@@ -130,6 +137,24 @@ export function scaledCondition(triangle: Dense, side: "upper" | "lower"): numbe
     const size = estimateOneNorm({ order: c.cols, field: c.field, apply, applyAdjoint: apply });
     return Math.max(1, Math.sqrt(size));
   });
+}
+
+/**
+ * The same for a tall matrix with graded rows. If its n largest rows are DB, with B of unit rows,
+ * then A = [I; G]·DB with ‖G‖ ≲ ‖B⁻¹‖, so errors within rows move the values by at most ε‖B⁻¹‖².
+ */
+function rowScaledCondition(a: Dense): number {
+  const order = rowsBySize(a);
+  return scoped(() => {
+    const largest = Dense.allocate(a.cols, a.cols, a.field);
+    for (let j = 0; j < a.cols; j++) copy(largest.column(j), a.row(order[j]).adjoint());
+    householderQr(largest);
+    return scaledCondition(upperTriangle(largest), "upper") ** 2;
+  });
+}
+
+function rowsBySize(a: Dense): Int32Array {
+  return scoped(() => descending(rowSizes(a).largest));
 }
 
 /** The rule sees, as one norm, what the rows of R hold from each step on. */

@@ -1,14 +1,15 @@
 /**
  * The QR-preconditioned QR SVD (Drmač, 2017). After a pivoted factorization, bidiagonalization and
  * QR iteration find each value of A = CD, D diagonal, with a relative error of about ε·κ(C). The
- * evidence for that is experimental; what is proved is normwise stability.
+ * evidence for that is experimental; what is proved is normwise stability. Bidiagonalization can lose
+ * small values when R is sparse or its entries decay fast, which Jacobi's method never does.
  */
 import type { Dense } from "../matrix/dense";
 import { clone } from "../matrix/transfer";
 import type { Observer } from "../observer";
 import { bidiagonalQr } from "./bidiagonal-qr";
 import { decomposeTall, restore, type Svd } from "./decompose";
-import { type Preconditioning, scaledCondition, triangularize } from "./precondition";
+import { type Preconditioning, triangularize } from "./precondition";
 
 /** Scaled to this power of two, a matrix has room for its squares above and its grading below. */
 export const GRADED_EXPONENT = 470;
@@ -22,7 +23,6 @@ export interface PreconditionedPlan extends Preconditioning {
 export interface GradedSvd extends Svd {
   /** The moduli of R's diagonal, as far as the rank. */
   readonly pivots: Float64Array;
-  /** An estimate of κ(C), for the C with unit columns; infinite unless the rank is full. */
   readonly condition: number;
 }
 
@@ -32,10 +32,9 @@ export function qrPreconditionedSvd(
   plan: PreconditionedPlan,
   observer: Observer,
 ): GradedSvd {
-  const { r, expand } = triangularize(a, plan, observer);
+  const { r, condition, expand } = triangularize(a, plan, observer);
   const full = r.rows === r.cols;
   const pivots = Float64Array.from({ length: r.rows }, (_, k) => Math.abs(r.re(k, k)));
-  const condition = full ? scaledCondition(r, "upper") : Infinity;
   const lower = plan.lower === true || !full;
   const core = { vectors: plan.vectors, solver: bidiagonalQr, qrFirst: false };
   const inner = decomposeTall(lower ? clone(r.adjoint()) : r, core, observer);

@@ -47,9 +47,9 @@ describe.each(FIELDS)("qr-preconditioned, %s", (field) => {
     },
   );
 
-  test("auto takes it for graded columns or rows, where the plain SVD fails", () => {
+  test("auto is as accurate on graded columns or rows, where the plain SVD fails", () => {
     for (const result of [svd(a), svd(adjoint(a)), svd(a, { vectors: true })]) {
-      expect(result.method).toBe("qr-preconditioned");
+      expect(result.method).toBe("block-jacobi");
       expect(relativeError(result.values.re, reference)).toBeLessThan(1e-13);
     }
     expect(relativeError(svd(a, { method: "dqds" }).values.re, reference)).toBeGreaterThan(1);
@@ -80,10 +80,47 @@ describe.each(FIELDS)("qr-preconditioned, %s", (field) => {
   );
 });
 
+test("graded rows of a tall matrix are seen through, unless the largest are dependent", () => {
+  const a = graded(randomFull({ rows: 24, cols: 14 }, "real", new Random(4)), -60, 0);
+  const result = svd(a);
+  const reference = svd(a, { method: "jacobi", options: { preconditioned: true } }).values.re;
+  expect(digitsOf(result)).toBeGreaterThanOrEqual(8);
+  expect(relativeError(result.values.re, reference)).toBeLessThan(10 ** -digitsOf(result));
+  expect(
+    digitsOf(
+      svd(
+        fromRows([
+          [3, 1],
+          [0.3, 0.1],
+          [1e-30, 2e-30],
+        ]),
+      ),
+    ),
+  ).toBeNaN();
+});
+
+test("a graded tridiagonal matrix, on which bidiagonalization loses digits", () => {
+  const random = new Random(5);
+  const d = Array.from({ length: 40 }, () => 10 ** (-60 * random.uniform()));
+  const entry = (i, j) => Math.max(0, 2 - Math.abs(i - j));
+  const a = fullFrom(square(40), (i, j) => entry(i, j) * d[j]);
+  const h = fullFrom(square(40), (i, j) => entry(i, j) * (d[i] * d[j]));
+  for (const [run, matrix] of [
+    [svd, a],
+    [eig, h],
+  ] as const) {
+    const result = run(matrix);
+    expect(digitsOf(result)).toBeGreaterThanOrEqual(10);
+    expect(
+      relativeError(result.values.re, run(matrix, { method: "jacobi" }).values.re),
+    ).toBeLessThan(10 ** -digitsOf(result));
+  }
+});
+
 test("no digit is promised where scaling does not explain the condition", () => {
   const { checks, method } = svd(graded(hilbert(20), 0, 10));
-  expect(method).toBe("qr-preconditioned");
-  expect(checks.summary).toMatch(/ill-conditioned even when scaled/);
+  expect(method).toBe("block-jacobi");
+  expect(checks.summary).toMatch(/cannot vouch for any digit/);
 });
 
 test.each([
@@ -103,11 +140,11 @@ test.each([
 test("auto spares matrices that are not graded, and large ones that are only mildly so", () => {
   expect(svd(randomFull(square(30), "real", new Random(1))).method).toBe("dqds");
   const large = (nonzeros, k?) =>
-    ({ a: { structure: { ...square(3000), nonzeros } }, k, options: {} }) as never;
+    ({ a: { structure: { ...square(1500), nonzeros } }, k, options: {} }) as never;
   const verdicts = [
-    repaysAccuracy(large(9e6), 12),
-    repaysAccuracy(large(9e6), 6),
-    repaysAccuracy(large(9e6, 5), 12),
+    repaysAccuracy(large(2e6), 12),
+    repaysAccuracy(large(2e6), 6),
+    repaysAccuracy(large(2e6, 5), 12),
     repaysAccuracy(large(2e4), 12),
   ];
   expect(verdicts).toEqual([true, false, false, false]);
@@ -143,7 +180,7 @@ describe.each(FIELDS)("pivoted-cholesky, %s", (field) => {
     const reference = eig(h, { method: "jacobi" }).values.re;
     const chosen = eig(h);
     expect([chosen.method, digitsOf(chosen) >= 11]).toEqual([method, true]);
-    expect(chosen.trace.forms.map(({ id }) => id)).toEqual(["triangular", "bidiagonal"]);
+    expect(chosen.trace.forms.map(({ id }) => id)).toEqual(["triangular"]);
     for (const core of CORES) {
       const { values } = expectGoodHermitianEig(h, { method, options: { core } });
       expect(relativeError(values.re, reference)).toBeLessThan(10 ** -digitsOf(chosen));

@@ -32,13 +32,18 @@ export interface DefiniteFactor {
 }
 
 /** L's singular values, descending, and its left vectors. It may overwrite L. */
-type Core = (
+export type Core = (
   l: Dense,
   vectors: boolean,
   observer: Observer,
 ) => { values: Float64Array; left?: Dense };
 
+/** Only the accuracy of Jacobi's method is proved. The others lose it on some sparse matrices. */
 export const DEFINITE_CORES = {
+  jacobi(l, vectors, observer) {
+    const svd = oneSidedJacobi(l, { vectors }, observer);
+    return { values: svd.values, left: svd.vectors?.left };
+  },
   qr(l, vectors, observer) {
     const reduction = bidiagonalize(l, observer);
     if (!vectors) return { values: bidiagonalQr(reduction, undefined, observer) };
@@ -51,10 +56,6 @@ export const DEFINITE_CORES = {
   },
   qrq(l, vectors, observer) {
     const svd = qrPreconditionedSvd(l, { vectors, stop: RANK_RULES.high() }, observer);
-    return { values: svd.values, left: svd.vectors?.left };
-  },
-  jacobi(l, vectors, observer) {
-    const svd = oneSidedJacobi(l, { vectors }, observer);
     return { values: svd.values, left: svd.vectors?.left };
   },
 } satisfies Record<string, Core>;
@@ -130,7 +131,7 @@ export function eigenpairsOfFactor(
   core: Core,
   vectors: boolean,
   observer: Observer,
-): { values: Float64Array; vectors?: Dense } {
+): { values: Float64Array; vectors?: Dense; pivots: Float64Array } {
   observer.form("triangular", bandSilhouette(l, l.rows, 0));
   const square = (entry: number): number => (entry / scale) ** 2;
   const pivots = Float64Array.from({ length: l.cols }, (_, k) => square(l.re(k, k)));
@@ -138,5 +139,5 @@ export function eigenpairsOfFactor(
   const length = indefinite ? l.cols : l.rows;
   const values = Float64Array.from({ length }, (_, k) => square(svd.values[k] ?? 0));
   pivots.forEach((pivot, k) => observer.step("pivots-and-values", [pivot, values[k]]));
-  return { values, vectors: svd.left && completed(svd.left, order).columnRange(0, length) };
+  return { values, pivots, vectors: svd.left && completed(svd.left, order).columnRange(0, length) };
 }

@@ -83,7 +83,7 @@ export const pivotedCholeskyEig: Method = {
   options: [
     choice(
       "core",
-      "The SVD of the factor: bidiagonal QR, qr-preconditioned, or one-sided Jacobi.",
+      "The SVD of the factor: one-sided Jacobi, or the faster bidiagonal QR or qr-preconditioned, which can lose digits on sparse matrices.",
       Object.keys(DEFINITE_CORES),
     ),
   ],
@@ -111,7 +111,12 @@ export const pivotedCholeskyEig: Method = {
     return {
       ...eigAnswer({ ...pairs, totalValues: a.matrix.rows }, false),
       converged: !factor.indefinite,
-      facts: accuracyFacts(pairs.values, factor.condition),
+      facts: accuracyFacts(
+        pairs.values,
+        factor.condition,
+        options.core === "jacobi" ? undefined : pairs.pivots,
+        2,
+      ),
       warnings: [...hermitianWarnings(a), ...shortfallWarnings(a, factor, pairs.values)],
     };
   },

@@ -1,3 +1,4 @@
+import type { Core } from "../../../engine/eigen/hermitian/definite";
 import { blockJacobiSvd } from "../../../engine/jacobi/gram-sweep";
 import { type OneSidedPlan, oneSidedJacobi } from "../../../engine/jacobi/one-sided";
 import type { OrderingName } from "../../../engine/jacobi/orderings";
@@ -8,6 +9,8 @@ import { scoped } from "../../../engine/kernels/heap";
 import type { Dense } from "../../../engine/matrix/dense";
 import type { Observer } from "../../../engine/observer";
 import { loadTall, restore, type Svd } from "../../../engine/svd/decompose";
+import { gradedSvdBid, loadGraded, svdOfCauchy, verifyGradedSvd } from "../accurate/graded-svd";
+import { accuracyFacts } from "../relative-accuracy";
 import { svdAnswer } from "../svd/answer";
 import type { Answer, Method, Option, Problem } from "../types";
 import { singularValueAccuracy } from "./accuracy";
@@ -54,14 +57,34 @@ function runOneSided(
     tolerance: options.tolerance as number | undefined,
     mostSweeps: mostSweepsOf(problem),
   };
+  if (a.generators) {
+    const core: Core = (l) => {
+      const svd = solve(l, plan);
+      return { values: svd.values, left: svd.vectors?.left };
+    };
+    return svdOfCauchy(problem, a.generators, core, observer);
+  }
+  const estimates = plan.tolerance === undefined;
+  if (options.preconditioned) {
+    const { tall, flipped, factor, gradedRows } = loadGraded(a);
+    const scaled = preconditioned(
+      tall,
+      (r) => solve(r, plan),
+      options.cutoff as boolean,
+      observer,
+      gradedRows,
+    );
+    const svd = restore(scaled, flipped, factor);
+    return {
+      ...svdAnswer(svd),
+      facts: estimates ? accuracyFacts(svd.values, scaled.condition) : [],
+    };
+  }
   const answer = scoped(() => {
     const { tall, flipped, factor } = loadTall(a.matrix, a.structure.largest);
-    const svd = options.preconditioned
-      ? preconditioned(tall, (r) => solve(r, plan), options.cutoff as boolean, observer)
-      : solve(tall, plan);
-    return svdAnswer(restore(svd, flipped, factor));
+    return svdAnswer(restore(solve(tall, plan), flipped, factor));
   });
-  if (plan.tolerance !== undefined) return answer;
+  if (!estimates) return answer;
   observer.stage("accuracy-estimate");
   return { ...answer, facts: singularValueAccuracy(a, answer.values.re) };
 }
@@ -69,6 +92,7 @@ function runOneSided(
 const oneSided = {
   task: "svd",
   accepts: "any real or complex matrix",
+  verify: verifyGradedSvd,
   advice: "Preconditioning or more sweeps may help; so may qr-preconditioned.",
   memory: (problem: Problem) =>
     bytesFor(
@@ -116,6 +140,7 @@ const block: Method = {
     ]),
     ...oneSidedOptions(true),
   ],
+  suits: gradedSvdBid,
   run(problem, observer) {
     const { exponent, inner, reorder, gram } = problem.options;
     const throughout = exponent
