@@ -33,12 +33,13 @@ export async function run(part?: string): Promise<void> {
       const overlapped = (await frame.locator(".statistics dd").count()) === 0;
       const times: number[] = [];
       for (const key of KEYS) times.push(await frame.evaluate(timeZoom(key)));
+      const [first] = times;
       times.sort((a, b) => a - b);
       report(
         `Zoom on 5 million entries, ${name}: slowest redraw in ms`,
         times[times.length - 1],
         "< 200",
-        `median ${times[times.length >> 1].toFixed(0)} ms${overlapped ? ", begun during the statistics" : ""}`,
+        `first ${first.toFixed(0)} ms, median ${times[times.length >> 1].toFixed(0)} ms${overlapped ? ", begun during the statistics" : ""}`,
       );
       await editor.reset();
     }

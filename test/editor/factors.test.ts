@@ -78,7 +78,13 @@ test("plots are saved as SVG and PNG, and the result with its input", async ({ e
   const camera = (name) => frame.locator(name).getByRole("button", { name: "Save Plot As…" });
 
   const svg = String(await saveAs(editor, camera(".pattern"), "SVG", "pattern.svg"));
-  for (const part of [">Column<", ">Profile<", "data:image/png", "<linearGradient"]) {
+  for (const part of [
+    ">Column<",
+    ">Magnitude<",
+    ">Profile<",
+    "data:image/png",
+    "<linearGradient",
+  ]) {
     expect(svg).toContain(part);
   }
   expect(svg).not.toMatch(/var\(|class=|color\(|RCM/);

@@ -4,7 +4,7 @@
  */
 import { type Attributes, element, escapeText, paint, splitColour } from "./markup";
 
-const CONTROLS = "button, select, input, .select, .probe, .zoom-buttons, .codicon";
+const CONTROLS = "button, input, .probe, .zoom-buttons, .codicon";
 const STROKE = ["width", "dasharray", "linecap", "linejoin"].map((name) => `stroke-${name}`);
 const FONT = ["family", "size", "weight", "style"].map((name) => `font-${name}`);
 const TEXT = [...FONT, "text-anchor", "dominant-baseline", "paint-order"];
@@ -39,7 +39,10 @@ function drawElement(node: Element): string {
   if (node.matches(CONTROLS) || isHidden(style)) return "";
   const { x, y, width, height } = node.getBoundingClientRect();
   const box = { x, y, width, height };
-  if (node instanceof SVGSVGElement) return copySvg(node, box);
+  // Text that is shrunk to nothing is meant for screen readers.
+  if (Math.min(width, height) <= 1 && style.overflow !== "visible") return "";
+  if (node instanceof HTMLSelectElement) return drawChoice(node, box, style);
+  if (node instanceof SVGSVGElement) return drawBox(box, style) + copySvg(node, box);
   if (node instanceof HTMLCanvasElement) {
     const image = { href: node.toDataURL(), preserveAspectRatio: "none" };
     return element("image", { ...box, ...image, "image-rendering": "optimizeSpeed" });
@@ -137,8 +140,17 @@ function drawText(text: Text, style: CSSStyleDeclaration): string {
     line.words.push(style.textTransform === "uppercase" ? word.toUpperCase() : word);
     lines.set(y + height / 2, line);
   }
-  const look = { dy: "0.35em", ...paint("fill", style.color), ...pick(style, FONT) };
-  return [...lines]
-    .map(([y, { x, words }]) => element("text", { x, y, ...look }, escapeText(words.join(" "))))
-    .join("");
+  return [...lines].map(([y, { x, words }]) => drawLine(words.join(" "), x, y, style)).join("");
+}
+
+/** A select's choice says what is plotted, so it stays, as text. */
+function drawChoice(select: HTMLSelectElement, box: Box, style: CSSStyleDeclaration): string {
+  const choice = drawLine(select.selectedOptions[0]?.label ?? "", 0, box.height / 2, style);
+  return element("svg", { ...box, overflow: "hidden" }, choice);
+}
+
+/** `y` is the middle of the line. */
+function drawLine(text: string, x: number, y: number, style: CSSStyleDeclaration): string {
+  const look = { ...paint("fill", style.color), ...pick(style, FONT) };
+  return element("text", { x, y, dy: "0.35em", ...look }, escapeText(text));
 }

@@ -10,7 +10,11 @@ export function useMatrixSelect(
 ): [Pictured | undefined, VNode | undefined] {
   const [chosen, choose] = useState<string>();
   const matrix = matrices.find((each) => idOf(each) === chosen) ?? matrices.at(0);
-  if (!matrix || (matrices.length === 1 && "input" in matrix.subject)) return [matrix, undefined];
+  if (!matrix) return [undefined, undefined];
+  if (matrices.length === 1) {
+    const caption = <span class="only-matrix muted">{matrix.name}</span>;
+    return [matrix, "input" in matrix.subject ? undefined : caption];
+  }
   const choices = matrices.map((each) => ({
     value: idOf(each),
     label: "factor" in each.subject ? `Factor ${each.name}` : each.name,

@@ -3,16 +3,25 @@ import type { InputSummary } from "../../src/jobs/worker/protocol";
 import { formatCount, formatNumber, plural } from "../chart/format";
 import { useInspection } from "../host/inspection";
 
+/** More than these would push the plots off the screen. */
+const MOST_LISTED = 3;
+
 export function Header(): VNode {
   const { names, inputs } = useInspection();
+  const listed = names.length > MOST_LISTED ? names.slice(0, 1) : names;
   return (
     <header>
-      {names.map((name, index) => (
+      {listed.map((name, index) => (
         <div class="identity">
           {index === 0 ? <h1>{name}</h1> : <h2>{name}</h2>}
           {inputs[index] && <Description input={inputs[index]} />}
         </div>
       ))}
+      {listed !== names && (
+        <p class="muted" title={names.slice(1).join(", ")}>
+          and {plural(names.length - 1, "more file")}
+        </p>
+      )}
     </header>
   );
 }
