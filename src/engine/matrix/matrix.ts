@@ -45,6 +45,10 @@ export function largestModulus({ re, im }: Numbers): number {
   }, 0);
 }
 
+export function entryBytes(field: Field): number {
+  return field === "real" ? 8 : 16;
+}
+
 export function zeroMatrix(rows: number, cols: number, field: Field = "real"): FullMatrix {
   const re = new Float64Array(rows * cols);
   return field === "real"

@@ -33,6 +33,10 @@ export interface Structure {
   readonly columnGrading: number;
 }
 
+export function isTriangular({ lowerBandwidth, upperBandwidth }: Structure): boolean {
+  return lowerBandwidth === 0 || upperBandwidth === 0;
+}
+
 export function analyse(matrix: Matrix): Structure {
   const { rows, cols } = matrix;
   const rowSize = new Float64Array(rows);

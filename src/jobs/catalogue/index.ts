@@ -33,7 +33,10 @@ const families: readonly Family[] = [
 ];
 
 export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);
-export const methods: readonly Method[] = families.flatMap((family) => family.methods);
+/** Task by task. */
+export const methods: readonly Method[] = tasks.flatMap(({ id }) =>
+  families.flatMap((family) => family.methods).filter((method) => method.task === id),
+);
 
 export const labels: Readonly<Record<string, string>> = Object.fromEntries(
   families.flatMap((family) => Object.entries(family.labels ?? {})),

@@ -1,5 +1,6 @@
 /** SVDs that differ from the core in how they reach the bidiagonal. Their accuracy is normwise. */
 import { availableThreads, partsFor } from "../../../engine/kernels/pool";
+import { entryBytes } from "../../../engine/matrix/matrix";
 import type { Observer } from "../../../engine/observer";
 import { barlow, barlowByRotations, ralha } from "../../../engine/reduce/barlow";
 import { blockBarlow } from "../../../engine/reduce/barlow-block";
@@ -42,8 +43,7 @@ function runWith(
 function memoryWith(problem: Problem, squares: number, copies: number): number {
   const { structure } = problem.a;
   if (isBidiagonal(structure)) return svdMemory(problem);
-  const square =
-    (structure.field === "real" ? 8 : 16) * Math.min(structure.rows, structure.cols) ** 2;
+  const square = entryBytes(structure.field) * Math.min(structure.rows, structure.cols) ** 2;
   return svdMemory(problem) + squares * square + denseMemory(problem.a, copies);
 }
 

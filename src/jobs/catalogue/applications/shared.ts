@@ -1,10 +1,9 @@
 import type { Dense } from "../../../engine/matrix/dense";
-import type { Field } from "../../../engine/matrix/matrix";
+import { entryBytes, type Field } from "../../../engine/matrix/matrix";
 import { toDense } from "../../../engine/matrix/transfer";
-import { EPSILON, scaleToward } from "../../../engine/scalar";
+import { scaleToward } from "../../../engine/scalar";
 import { frobeniusNorm } from "../../../engine/structure/analyse";
-import { orthogonalityError } from "../../../engine/verify/norms";
-import { check, ratio } from "../../checks";
+import { check, orthogonalityRatio, roundingUnit } from "../../checks";
 import type { Check } from "../../result";
 import { factValue } from "../factor/shared";
 import type { Answer, Operand, Problem } from "../types";
@@ -23,7 +22,7 @@ export interface Scaled {
 export function scaled({ matrix, structure }: Operand, field = structure.field): Scaled {
   const factor = scaleToward(structure.largest);
   const size = frobeniusNorm(matrix, factor);
-  const unit = Math.max(matrix.rows, matrix.cols) * (EPSILON * size + Number.MIN_VALUE * factor);
+  const unit = roundingUnit(matrix, size, factor);
   return { dense: toDense(matrix, factor, field), factor, size, unit };
 }
 
@@ -41,7 +40,7 @@ export function checkOrthonormal(name: string, q: Dense): Check {
   return check(
     `orthogonality-${name.toLowerCase()}`,
     `‖${name}ᴴ${name} − I‖ / (rows · ε)`,
-    ratio(orthogonalityError(q), q.rows * EPSILON),
+    orthogonalityRatio(q),
   );
 }
 
@@ -57,5 +56,5 @@ export function commonField({ a, b }: Problem): Field {
 /** The memory of so many entries, with room for panels and single columns. */
 export function bytesFor(problem: Problem, entries: number): number {
   const { rows, cols } = problem.a.matrix;
-  return (commonField(problem) === "real" ? 8 : 16) * (entries + 200 * (rows + cols));
+  return entryBytes(commonField(problem)) * (entries + 200 * (rows + cols));
 }

@@ -1,9 +1,9 @@
 /** The measurements that the checks of Hermitian and other eigenvalues share. */
 import { positionOf, type Matrix, type Numbers } from "../../../engine/matrix/matrix";
 import { type Operator, toOperator } from "../../../engine/matrix/operator";
-import { EPSILON, hypot, scaleToward } from "../../../engine/scalar";
+import { hypot, scaleToward } from "../../../engine/scalar";
 import { frobeniusNorm } from "../../../engine/structure/analyse";
-import { check, ratio } from "../../checks";
+import { check, ratio, roundingUnit } from "../../checks";
 import type { Check } from "../../result";
 import type { Answer, Operand } from "../types";
 
@@ -30,8 +30,7 @@ export function scaleSpectrum({ matrix, structure }: Operand, answer: Answer): S
     operator: toOperator(matrix, factor),
     values: { re: re.map((part) => part * factor), im: im?.map((part) => part * factor) },
     size,
-    // Subnormal values cannot be stored more finely than the smallest double.
-    unit: matrix.rows * (EPSILON * size + Number.MIN_VALUE * factor),
+    unit: roundingUnit(matrix, size, factor),
     complete: answer.totalValues === undefined,
   };
 }

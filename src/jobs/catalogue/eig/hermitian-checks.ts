@@ -4,9 +4,9 @@ import { readTridiagonal, tridiagonalNorm } from "../../../engine/reduce/tridiag
 import { EPSILON } from "../../../engine/scalar";
 import { frobeniusNorm } from "../../../engine/structure/analyse";
 import { eigenpairError } from "../../../engine/verify/eigenpairs";
-import { gramNorm, normFromBelow, orthogonalityError } from "../../../engine/verify/norms";
+import { gramNorm, normFromBelow } from "../../../engine/verify/norms";
 import { countEigenvaluesBelow } from "../../../engine/verify/tridiagonal-counts";
-import { check, ratio, RATIO_BOUND } from "../../checks";
+import { check, orthogonalityRatio, ratio, RATIO_BOUND } from "../../checks";
 import type { Check } from "../../result";
 import type { Answer, Problem } from "../types";
 import { countCheck, type ScaledSpectrum, scaleSpectrum, traceCheck } from "./evidence";
@@ -29,7 +29,7 @@ export function verifyHermitianEig(problem: Problem, answer: Answer, slack?: num
   if (answer.factors) {
     const v = toDense(answer.factors.V);
     const residual = ratio(eigenpairError(operator, v, values), unit);
-    const loss = ratio(orthogonalityError(v), v.rows * EPSILON);
+    const loss = orthogonalityRatio(v);
     checks.push(
       check("residual", "‖AV − VΛ‖ / (‖A‖ n ε)", residual),
       check("orthogonality", "‖VᴴV − I‖ / (n ε)", loss),

@@ -1,6 +1,7 @@
 import { bisection } from "../../../engine/eigen/hermitian/bisection";
 import { decomposeHermitian, type HermitianPlan } from "../../../engine/eigen/hermitian/decompose";
 import { choleskyQr } from "../../../engine/factor/cholesky-qr";
+import { entryBytes } from "../../../engine/matrix/matrix";
 import type { Observer } from "../../../engine/observer";
 import {
   tridiagonalizeInTwoStages,
@@ -40,7 +41,7 @@ function bid({ a }: Problem, merit: Bid["merit"], why: string): Bid | undefined 
 /** Bytes for the working copy, unless the matrix is tridiagonal, and for so many more columns. */
 function memoryWith({ a: { structure } }: Problem, columns: number): number {
   const working = isTridiagonal(structure) ? 0 : structure.rows + WORKING_COLUMNS;
-  return (structure.field === "real" ? 8 : 16) * structure.rows * (working + columns);
+  return entryBytes(structure.field) * structure.rows * (working + columns);
 }
 
 /** The vectors, and the copy of them that a merge or the result takes. */

@@ -3,6 +3,7 @@ import { scoped } from "../../../engine/kernels/heap";
 import { positionOf } from "../../../engine/matrix/matrix";
 import { toMatrix } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
+import { isTriangular } from "../../../engine/structure/analyse";
 import type { Fact } from "../../result";
 import { hessenbergQrEntry, loadSquare, squareMemory } from "../schur/shared";
 import type { Answer, Bid, Family, Method, Operand, Problem } from "../types";
@@ -52,7 +53,7 @@ const hessenbergQr: Method = {
 };
 
 function bid({ a }: Problem): Bid {
-  if (isTriangular(a) && !a.structure.hermitian) {
+  if (isTriangular(a.structure) && !a.structure.hermitian) {
     const reason = "The matrix is triangular, so its eigenvalues are its diagonal entries.";
     return { merit: "exact", reason };
   }
@@ -61,12 +62,8 @@ function bid({ a }: Problem): Bid {
   return { merit: "general", reason };
 }
 
-function isTriangular({ structure }: Operand): boolean {
-  return structure.lowerBandwidth === 0 || structure.upperBandwidth === 0;
-}
-
 function needsOnlyDiagonal(problem: Problem): boolean {
-  return isTriangular(problem.a) && !problem.vectors && !wantsSensitivity(problem);
+  return isTriangular(problem.a.structure) && !problem.vectors && !wantsSensitivity(problem);
 }
 
 function diagonalAnswer({ matrix }: Operand): Answer {

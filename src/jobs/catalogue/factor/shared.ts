@@ -4,6 +4,7 @@ import { type Action, estimateOneNorm } from "../../../engine/factor/norm-estima
 import { largestSize } from "../../../engine/factor/pivot-rules";
 import type { Dense } from "../../../engine/matrix/dense";
 import {
+  entryBytes,
   forEachNonzero,
   type FullMatrix,
   type Matrix,
@@ -11,12 +12,12 @@ import {
 } from "../../../engine/matrix/matrix";
 import { toMatrix } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
-import { EPSILON, scaleToward } from "../../../engine/scalar";
+import { scaleToward } from "../../../engine/scalar";
 import { frobeniusNorm, type Structure } from "../../../engine/structure/analyse";
 import { invertPermutation } from "../../../engine/structure/permute";
 import { absoluteSums, largestSum } from "../../../engine/structure/sums";
 import { productsDiffer, type Term } from "../../../engine/verify/products";
-import { check, ratio } from "../../checks";
+import { check, ratio, roundingUnit } from "../../checks";
 import type { Check } from "../../result";
 import { GRADED_DECADES } from "../../wording";
 import type { Answer, Operand } from "../types";
@@ -24,7 +25,7 @@ import type { Answer, Operand } from "../types";
 /** Bytes for so many dense copies of the matrix, and for panels along its sides. */
 export function denseMemory({ structure: { rows, cols, field } }: Operand, copies: number): number {
   const panels = Math.min(200, 4 * Math.min(rows, cols)) * (rows + cols);
-  return (field === "real" ? 8 : 16) * (copies * rows * cols + panels);
+  return entryBytes(field) * (copies * rows * cols + panels);
 }
 
 export function isGraded({ rowGrading, columnGrading }: Structure): boolean {
@@ -100,9 +101,7 @@ export function residualCheck(
 ): Check {
   const scale = scaleToward(structure.largest);
   const error = productsDiffer([{ matrix, scale }], productAt(scale));
-  const order = Math.max(matrix.rows, matrix.cols);
-  // Subnormal entries cannot be stored more finely than the smallest double.
-  const unit = order * (EPSILON * frobeniusNorm(matrix, scale) + Number.MIN_VALUE * scale);
+  const unit = roundingUnit(matrix, frobeniusNorm(matrix, scale), scale);
   const excess = Math.max(0, error - dropped * scale);
   return check("residual", `‖${difference}‖ / (‖A‖ max(m, n) ε)`, ratio(excess, unit));
 }

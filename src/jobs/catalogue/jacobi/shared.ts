@@ -1,5 +1,6 @@
 /** What the entries of the Jacobi methods have in common. */
 import { defaultWidth } from "../../../engine/jacobi/block-pairs";
+import { entryBytes } from "../../../engine/matrix/matrix";
 import type { Option, Problem } from "../types";
 
 export const SWEEPS: Option = {
@@ -38,5 +39,5 @@ export function bytesFor({ a: { structure } }: Problem, copies: number, squares:
   const { rows, cols, field } = structure;
   const short = Math.min(rows, cols);
   const entries = copies * rows * cols + squares * short ** 2 + 300 * (rows + cols);
-  return (field === "real" ? 8 : 16) * entries + 12 * short ** 2;
+  return entryBytes(field) * entries + 12 * short ** 2;
 }

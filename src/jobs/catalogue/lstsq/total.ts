@@ -6,11 +6,11 @@ import { formReflectors } from "../../../engine/kernels/reflectors";
 import { Dense } from "../../../engine/matrix/dense";
 import { load, toDense, toMatrix } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
-import { EPSILON, hypot, scaleToward } from "../../../engine/scalar";
+import { hypot, scaleToward } from "../../../engine/scalar";
 import { partOutside } from "../../../engine/svd/angles";
 import { singularValuesOf } from "../../../engine/svd/subspaces";
 import { totalLeastSquares } from "../../../engine/svd/total-least-squares";
-import { check, ratio } from "../../checks";
+import { check, ratio, roundingUnit } from "../../checks";
 import { Refusal } from "../../failure";
 import { parseNumberList } from "../../options";
 import type { Check } from "../../result";
@@ -98,7 +98,7 @@ export function verifyTotal(problem: Problem, answer: Answer): Check[] {
   const stated = factOf(answer, "correction-norm") * factor;
   const excess = Math.max(Math.abs(norm(image) - least), Math.abs(stated - least));
   const tilt = norm(partOutside(z, productOf(c.adjoint(), image)));
-  const unit = Math.max(c.rows, c.cols) * (EPSILON * norm(c) + Number.MIN_VALUE * factor);
+  const unit = roundingUnit(c, norm(c), factor);
   return [
     check(
       "least-correction",

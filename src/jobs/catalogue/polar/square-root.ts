@@ -9,7 +9,7 @@ import { EPSILON, powerOfTwo, scaleToward } from "../../../engine/scalar";
 import { frobeniusNorm } from "../../../engine/structure/analyse";
 import { countAbove } from "../../../engine/svd/subspaces";
 import { productError } from "../../../engine/verify/norms";
-import { check, ratio, RATIO_BOUND } from "../../checks";
+import { check, ratio, RATIO_BOUND, roundingUnit } from "../../checks";
 import { Refusal } from "../../failure";
 import { loadFactor } from "../applications/shared";
 import { hermitianWarnings, refuseNonHermitian } from "../eig/hermitian-input";
@@ -26,7 +26,7 @@ import {
 function loadSquare({ matrix, structure }: Operand): { a: Dense; factor: number; unit: number } {
   const factor = Math.min(scaleToward(Math.sqrt(structure.largest)), powerOfTwo(511));
   const a = toDense(matrix, factor * factor);
-  return { a, factor, unit: a.rows * (EPSILON * norm(a) + Number.MIN_VALUE * factor * factor) };
+  return { a, factor, unit: roundingUnit(a, norm(a), factor * factor) };
 }
 
 export const squareRootTask: Task = {

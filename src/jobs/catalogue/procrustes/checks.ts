@@ -15,9 +15,8 @@ import {
   type MatrixClass,
   preservesNorms,
 } from "../../../engine/procrustes/one-sided";
-import { EPSILON } from "../../../engine/scalar";
 import { singularValuesOf } from "../../../engine/svd/subspaces";
-import { check, ratio, RATIO_BOUND } from "../../checks";
+import { check, ratio, RATIO_BOUND, roundingUnit } from "../../checks";
 import type { Check } from "../../result";
 import { checkOrthonormal, loadFactor } from "../applications/shared";
 import type { Answer, Problem } from "../types";
@@ -35,7 +34,7 @@ export function verifyProcrustes(problem: Problem, answer: Answer): Check[] {
     if (!preservesNorms(classes[side])) reach *= norm(matrix);
   }
   const size = norm(a) + reach;
-  const unit = Math.max(a.rows, a.cols) * (EPSILON * size + Number.MIN_VALUE * factor);
+  const unit = roundingUnit(a, size, factor);
   const residual = misfit(a, b, transforms);
   const misstated = Math.abs(residual - answer.values.re[0] * factor);
   // A fall of δ in ρ, which the stopping rule overlooks, is one of up to 2ρδ in ρ².

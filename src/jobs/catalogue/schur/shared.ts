@@ -1,5 +1,6 @@
 /** What Hessenberg QR needs in both the eig and the schur task. */
 import type { Dense } from "../../../engine/matrix/dense";
+import { entryBytes } from "../../../engine/matrix/matrix";
 import { toDense } from "../../../engine/matrix/transfer";
 import { scaleToward } from "../../../engine/scalar";
 import type { Operand } from "../types";
@@ -21,5 +22,5 @@ export function loadSquare({ matrix, structure }: Operand): { a: Dense; factor: 
 /** Bytes for this many matrices like A, and for panels and windows. */
 export function squareMemory({ structure }: Operand, copies: number): number {
   const { rows, field } = structure;
-  return (field === "real" ? 8 : 16) * rows * (copies * rows + 400);
+  return entryBytes(field) * rows * (copies * rows + 400);
 }

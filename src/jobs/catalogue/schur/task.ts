@@ -4,9 +4,9 @@ import { multiplyAdd, productOf } from "../../../engine/kernels/product";
 import type { Dense } from "../../../engine/matrix/dense";
 import type { Numbers } from "../../../engine/matrix/matrix";
 import { toDense } from "../../../engine/matrix/transfer";
-import { EPSILON, minus, modulus } from "../../../engine/scalar";
-import { imageOf, orthogonalityError, probes } from "../../../engine/verify/norms";
-import { check, ratio } from "../../checks";
+import { minus, modulus } from "../../../engine/scalar";
+import { imageOf, probes } from "../../../engine/verify/norms";
+import { check, orthogonalityRatio, ratio } from "../../checks";
 import type { Check } from "../../result";
 import { countCheck, scaleSpectrum } from "../eig/evidence";
 import type { Answer, Problem, Task } from "../types";
@@ -56,7 +56,7 @@ function verifySchur({ a }: Problem, answer: Answer): Check[] {
   const x = probes(q.rows, q.cols);
   const residual = imageOf(operator, productOf(q, x));
   multiplyAdd(residual, q, productOf(t, x), -1);
-  const loss = ratio(orthogonalityError(q), q.rows * EPSILON);
+  const loss = orthogonalityRatio(q);
   return [
     check("residual", "‖AQ − QT‖ / (‖A‖ n ε)", ratio(norm(residual), unit)),
     check("orthogonality", "‖QᴴQ − I‖ / (n ε)", loss),

@@ -11,7 +11,7 @@ import {
   upperInverse,
 } from "../../../engine/solve/inverses";
 import { solveSquare, type SquareSolution } from "../../../engine/solve/square";
-import type { Structure } from "../../../engine/structure/analyse";
+import { isTriangular, type Structure } from "../../../engine/structure/analyse";
 import { Refusal } from "../../failure";
 import { GRADED_DECADES } from "../../wording";
 import {
@@ -50,10 +50,6 @@ export const solveGauss: Method = {
     return (direct ? bySubstitution : byElimination)(problem, observer);
   },
 };
-
-function isTriangular({ lowerBandwidth, upperBandwidth }: Structure): boolean {
-  return Math.min(lowerBandwidth, upperBandwidth) === 0;
-}
 
 function hasGradedRows({ rowGrading }: Structure): boolean {
   return rowGrading >= GRADED_DECADES;

@@ -1,3 +1,4 @@
+import { entryBytes } from "../../../engine/matrix/matrix";
 import { toMatrix } from "../../../engine/matrix/transfer";
 import { isBidiagonal, prefersQrFirst, type Svd } from "../../../engine/svd/decompose";
 import type { Answer, Problem } from "../types";
@@ -14,7 +15,7 @@ export function svdAnswer({ values, vectors }: Svd): Answer {
 export function svdMemory({ a, vectors }: Problem): number {
   const { rows, cols, field } = a.structure;
   const [short, long] = [Math.min(rows, cols), Math.max(rows, cols)];
-  const entry = field === "real" ? 8 : 16;
+  const entry = entryBytes(field);
   const lines = entry * 100 * (isBidiagonal(a.structure) && !vectors ? short : long + short);
   const square = short * short;
   const triangle = prefersQrFirst(a.structure) ? square : 0;

@@ -8,11 +8,10 @@ import { countSingularValuesAbove } from "../../../engine/verify/bidiagonal-coun
 import {
   gramNorm,
   normFromBelow,
-  orthogonalityError,
   reconstructionError,
   tripletError,
 } from "../../../engine/verify/norms";
-import { check, ratio, RATIO_BOUND } from "../../checks";
+import { check, orthogonalityRatio, ratio, RATIO_BOUND, roundingUnit } from "../../checks";
 import type { Check } from "../../result";
 import type { Answer, Problem } from "../types";
 
@@ -28,9 +27,7 @@ export function verifySvd({ a }: Problem, answer: Answer): Check[] {
   const operator = toOperator(matrix, factor);
   const values = answer.values.re.map((value) => value * factor);
   const size = frobeniusNorm(matrix, factor);
-  const order = Math.max(matrix.rows, matrix.cols);
-  // Subnormal values cannot be stored more finely than the smallest double.
-  const unit = order * (EPSILON * size + Number.MIN_VALUE * factor);
+  const unit = roundingUnit(matrix, size, factor);
   const complete = values.length === Math.min(matrix.rows, matrix.cols);
   const disorder = values.filter((value, i) => !(value >= (values[i + 1] ?? 0))).length;
   const checks = [check("order", "values that are negative or out of order", disorder, 0)];
@@ -39,7 +36,7 @@ export function verifySvd({ a }: Problem, answer: Answer): Check[] {
     const [u, v] = [toDense(answer.factors.U), toDense(answer.factors.V)];
     const error = (complete ? reconstructionError : tripletError)(operator, u, values, v);
     const residual = complete ? "‖A − UΣVᴴ‖" : "‖AV − UΣ‖";
-    const [uError, vError] = [u, v].map((q) => ratio(orthogonalityError(q), q.rows * EPSILON));
+    const [uError, vError] = [u, v].map(orthogonalityRatio);
     return [
       check("residual", `${residual} / (‖A‖ max(m, n) ε)`, ratio(error, unit)),
       check("orthogonality-u", "‖UᴴU − I‖ / (m ε)", uError),
