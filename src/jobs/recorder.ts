@@ -129,6 +129,12 @@ export class Recorder implements Observer {
     return this.listener.stopRequested?.() ?? false;
   }
 
+  /** Reports now, however recent the last report was. */
+  flush(): void {
+    this.lastReport = -Infinity;
+    this.report();
+  }
+
   trace(): Trace {
     return {
       stages: this.stages(),

@@ -94,6 +94,8 @@ function firstToPass(
     const { advice } = candidate.method;
     cause = error instanceof Misfit ? error.finding : failure.message;
     if (rest.length === 0) {
+      // No result will carry the history, so the listener gets all of it.
+      recorder.flush();
       throw advice && failure.kind === "failed" ? new SolverFailure(`${cause} ${advice}`) : error;
     }
   }

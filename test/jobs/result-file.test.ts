@@ -34,11 +34,16 @@ test("writes complex values as pairs, and a task's own fields at the top", () =>
   expect(saved).toMatchObject({ values: [[1, -2]], blocks: [] });
 });
 
+test("refuses error bounds that do not match the values", async () => {
+  const text = toText(resultToJson({ ...result, errorBounds: new Float64Array(1) }));
+  await expect(reopen(text)).rejects.toThrow('"errorBounds" does not match the values');
+});
+
 test("reopens any values and factors bit for bit", async () => {
   const property = fc.asyncProperty(matrices(), matrices(1), async (U, { re, im }) => {
     const values = re.length > 0 ? { re, im } : { re };
     const extra = { entries: [{ b: "inf", p: ["1/2"] }] };
-    const original = { ...result, values, pivots: re, factors: { U }, extra };
+    const original = { ...result, values, errorBounds: re, pivots: re, factors: { U }, extra };
     expect((await reopen(toText(resultToJson(original)))).result).toEqual(original);
   });
   await fc.assert(property, { seed: 7, numRuns: 200 });

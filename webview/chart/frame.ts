@@ -82,7 +82,9 @@ export function labelWidth(ticks: readonly Tick[]): number {
   return CHARACTER_WIDTH * Math.max(3, ...ticks.map((tick) => tick.label.length));
 }
 
-function wrap(text: string, letters: number): string[] {
+/** Breaks between words, into lines of about equal length. */
+function wrap(text: string, room: number): string[] {
+  const letters = Math.min(room, text.length / Math.ceil(text.length / room) + 5);
   const lines: string[] = [];
   for (const word of text.split(" ")) {
     const joined = `${lines.at(-1)} ${word}`;

@@ -7,20 +7,27 @@ export interface Label extends Point {
   readonly text: string;
 }
 
-/** From each list of places, the first that lies within the frame and clear of earlier labels. */
-export function placeLabels(choices: Iterable<Iterable<Label>>, frame: Size): Label[] {
+/** Labels keep this far from one another and from dots. */
+const CLEARANCE = 4;
+
+/** From each list of places, the first within the frame that covers no dot and no earlier label. */
+export function placeLabels(
+  choices: readonly (readonly Label[])[],
+  frame: Size,
+  dots: readonly Point[] = [],
+): Label[] {
   const placed: Label[] = [];
-  const reach = ({ text }: Label): number => (CHARACTER_WIDTH * text.length) / 2 + 2;
+  const reach = ({ text }: Label): number => (CHARACTER_WIDTH * text.length) / 2;
+  const avoids = (label: Label, { x, y }: Point, across: number, up: number): boolean =>
+    Math.abs(x - label.x) >= reach(label) + across + CLEARANCE ||
+    Math.abs(y - label.y) >= LINE_HEIGHT / 2 + up + CLEARANCE;
   const fits = (label: Label): boolean =>
     Math.min(label.x, frame.width - label.x) >= reach(label) &&
     Math.min(label.y, frame.height - label.y) >= LINE_HEIGHT / 2 &&
-    placed.every(
-      (other) =>
-        Math.abs(other.x - label.x) >= reach(other) + reach(label) ||
-        Math.abs(other.y - label.y) >= LINE_HEIGHT,
-    );
+    placed.every((other) => avoids(label, other, reach(other), LINE_HEIGHT / 2)) &&
+    dots.every((dot) => avoids(label, dot, 0, 0));
   for (const places of choices) {
-    const label = [...places].find(fits);
+    const label = places.find(fits);
     if (label) placed.push(label);
   }
   return placed;

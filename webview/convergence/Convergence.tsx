@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import type { Trace } from "../../src/jobs/result";
 import { Select } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
@@ -16,12 +16,14 @@ const NO_TRACE: Trace = { stages: [], series: [], counts: {}, forms: [] };
 
 /** The solver's own history, live while it runs: the latest series unless another view is chosen. */
 export function Convergence(): VNode {
-  const { result, inputs, run } = useInspection();
+  const { result, inputs, run, phase } = useInspection();
   const progress = useStore(progressStore);
-  const running = result ? undefined : progress;
+  const running = phase === "solving" ? progress : undefined;
   const trace = (result ?? progress)?.trace ?? NO_TRACE;
   const { series, stages } = trace;
   const [chosen, choose] = useState<string>();
+  // A new run is there to be watched.
+  useEffect(() => choose((id) => (id === STAGES.value ? undefined : id)), [run]);
   const latest = series.find(({ id }) => id === chosen) ?? series.at(-1);
   const shown = chosen === STAGES.value ? undefined : latest;
   const choices = [...series.map(({ id, title }) => ({ value: id, label: title })), STAGES];

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { BatchSpectrum } from "../batch/BatchSpectrum";
 import { Convergence } from "../convergence/Convergence";
 import { Details } from "../details/Details";
+import { progressStore } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { Pattern } from "../pattern/Pattern";
 import { Statistics } from "../pattern/Statistics";
@@ -14,13 +15,15 @@ export function Views(): VNode | null {
   const { inputs, task, phase, result } = useInspection();
   if (inputs.length === 0) return null;
   const solved = task !== undefined && (phase === "solving" || result !== undefined);
+  // The history of a solver that gave up shows why it did.
+  const stalled = phase === "failed" && Boolean(progressStore.value?.trace.series.length);
   return (
     <>
       <Figures />
       <div class={solved ? "views with-result" : "views"}>
         {solved && (task.batchOf ? <BatchSpectrum task={task} /> : <Spectrum task={task} />)}
         <Pattern />
-        {solved ? <Convergence /> : <Statistics />}
+        {solved || stalled ? <Convergence /> : <Statistics />}
         {solved && <Values task={task} />}
       </div>
       <Details solved={solved} />

@@ -57,7 +57,14 @@ export function Detail({ index, annotations: { describe, selection }, meaning }:
           ))}
         </p>
       </div>
-      {vector && <PartsPlot {...vector} title="Its vector" yLabel={vector.name} kind="linear" />}
+      {vector && (
+        <PartsPlot
+          {...vector}
+          title="Its vector"
+          yLabel={`Entry of ${vector.name}`}
+          kind="linear"
+        />
+      )}
       {paired && !reply && <Pending failure={failure} />}
       {reply && !vector && <Placeholder>This result holds no vector for it.</Placeholder>}
     </div>

@@ -22,6 +22,8 @@ interface Props {
   readonly kind: Kind;
   /** Values at or below it do not count toward the rank. */
   readonly threshold?: number;
+  /** ε‖A‖. Without a threshold, it takes its place on a log axis. */
+  readonly rounding?: number;
   readonly annotations?: Annotations;
   /** Further marks, and further keys. */
   readonly marks?: (frame: Frame, locate: Locate) => ComponentChildren;
@@ -36,7 +38,8 @@ const LEAST_BAR_SHARE = 0.005;
 
 /** Real values against their index. A log axis shows moduli, with zeros in a row of their own. */
 export function IndexPlot(props: Props): VNode {
-  const { title, xLabel = "Index", yLabel, values, kind, threshold = 0, annotations } = props;
+  const { title, xLabel = "Index", yLabel, values, kind, rounding = 0, annotations } = props;
+  const threshold = props.threshold ?? (kind === "log" ? rounding : 0);
   const count = values.length;
   const logarithmic = kind === "log";
   const zoom = useZoom("across");
@@ -126,7 +129,15 @@ export function IndexPlot(props: Props): VNode {
       />
       <Legend busy={annotations?.pending}>
         {props.children}
-        {threshold > 0 && (cut || !zoom.view) && <ThresholdKey threshold={threshold} drawn={cut} />}
+        {cut && (
+          <Key shape="dashes" colour="--muted">
+            {props.threshold ? "Rank threshold" : "Rounding level ε‖A‖ ="}{" "}
+            {formatNumber(threshold, 2)}
+          </Key>
+        )}
+        {!cut && !zoom.view && Boolean(props.threshold) && (
+          <span>Rank threshold {formatNumber(threshold, 2)}, far below every value</span>
+        )}
         <KindKeys kinds={kinds} />
         {barred.length > 0 && (
           <Key shape="line" colour="--error-bar">
@@ -182,15 +193,5 @@ function KindKeys({ kinds: { negative, zeros, nonfinite } }: { kinds: Kinds }): 
         <span>{formatCount(nonfinite.length)} not finite, and not drawn</span>
       )}
     </>
-  );
-}
-
-function ThresholdKey({ threshold, drawn }: { threshold: number; drawn: boolean }): VNode {
-  const text = `Rank threshold ${formatNumber(threshold, 2)}`;
-  if (!drawn) return <span>{text}, far below every value</span>;
-  return (
-    <Key shape="dashes" colour="--muted">
-      {text}
-    </Key>
   );
 }

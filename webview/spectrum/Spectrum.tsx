@@ -38,10 +38,16 @@ export function Spectrum({ task }: { task: TaskDescription }): VNode {
     return <Solved key={result.run} {...{ task, result, settings, change }} />;
   }
   return (
-    <Panel name="spectrum" title={task.values.label}>
+    <Panel name={panelName(settings)} title={task.values.label}>
       <Placeholder>{result ? "There are none." : "Computing…"}</Placeholder>
     </Panel>
   );
+}
+
+function panelName({ view, discs, pseudospectra, integrator }: Settings): string {
+  return view === "plane" && (discs || pseudospectra || integrator)
+    ? "spectrum overlaid"
+    : "spectrum";
 }
 
 interface Props {
@@ -93,7 +99,7 @@ function Solved(props: Props & { change: (change: Settings) => void }): VNode {
     </>
   );
   return (
-    <Panel name="spectrum" title={label} actions={actions} expandable>
+    <Panel name={panelName(settings)} title={label} actions={actions} expandable>
       <div class="spectrum-body">
         <div class="spectrum-plot" key={view}>
           <View {...{ task, result, settings, view, kind, annotations }} />
@@ -131,8 +137,15 @@ function View(props: Props & { view: ViewId; kind: Kind; annotations: Annotation
     );
   }
   if (isComplex(result)) return <PartsPlot {...common} {...values} yLabel="Value" />;
-  const threshold = task.values.meaning === "solution" ? undefined : result.rankThreshold;
+  const { meaning } = task.values;
+  const rounding = meaning === "eigenvalues" ? Number.EPSILON * result.matrix.frobenius : 0;
+  const threshold = meaning === "solution" ? undefined : result.rankThreshold;
   return (
-    <IndexPlot {...common} {...{ threshold, annotations }} yLabel="Value" values={values.re} />
+    <IndexPlot
+      {...common}
+      {...{ threshold, rounding, annotations }}
+      yLabel="Value"
+      values={values.re}
+    />
   );
 }

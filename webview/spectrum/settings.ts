@@ -50,7 +50,7 @@ export function viewsOf(result: ResultSummary, meaning: Meaning): ViewId[] {
     // The squares of all the values sum to ‖A‖², which a subset needs, only in these cases.
     energy: meaning === "singular-values" || hermitian || (spectral && !totalValues && !pivots),
     conditions: conditionNumbers !== undefined,
-    pivots: pivots?.some((pivot, at) => pivot !== values.re[at]) ?? false,
+    pivots: pivots !== undefined && !spectral,
   };
   const views = (Object.keys(suits) as ViewId[]).filter((view) => suits[view]);
   return complex && spectral ? ["plane", ...views.filter((view) => view !== "plane")] : views;

@@ -4,6 +4,7 @@ import type { ResultSummary } from "../../src/jobs/worker/protocol";
 import { formatNumber, formatSeconds, labelOf, plural } from "../chart/format";
 import { Icon } from "../controls/controls";
 import { useInspection } from "../host/inspection";
+import { useQuery } from "../host/query";
 
 /** One sentence on how far the answer can be trusted, which expands into the evidence. */
 export function Trust({ result }: { result: ResultSummary }): VNode {
@@ -13,13 +14,15 @@ export function Trust({ result }: { result: ResultSummary }): VNode {
     ({ task, id }) => task === result.task && id === result.method,
   );
   const failed = checks.list.filter((check) => !check.passed).length;
+  const doubtful = useQuery("doubtful", result.errorBounds && null).reply?.length;
+  const passedIcon = doubtful
+    ? { name: "warning", tone: "caution" }
+    : { name: "pass-filled", tone: "good" };
+  const icon = checks.passed ? passedIcon : { name: "error", tone: "bad" };
   return (
     <details class="trust" data-passed={String(checks.passed)}>
       <summary class="notice">
-        <Icon
-          name={checks.passed ? "pass-filled" : "error"}
-          tone={stale ? "muted" : checks.passed ? "good" : "bad"}
-        />
+        <Icon name={icon.name} tone={stale ? "muted" : icon.tone} />
         <span class={stale ? "sentence muted" : "sentence"}>{checks.summary}</span>
         <span class="tally muted">
           {plural(checks.list.length, "check")}

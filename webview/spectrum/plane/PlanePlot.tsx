@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Numbers } from "../../../src/engine/matrix/matrix";
 import type { Disc } from "../../../src/engine/spectrum/gershgorin";
-import { plural } from "../../chart/format";
+import { formatCount, plural } from "../../chart/format";
 import type { Frame } from "../../chart/frame";
 import { Key, Legend } from "../../chart/Legend";
 import { Dots } from "../../chart/Marks";
@@ -41,7 +41,7 @@ export function PlanePlot({ title, values, settings, annotations, children }: Pr
     () => Array.from(re, (x, at) => ({ re: x, im: im?.[at] ?? 0, radius: 0 })),
     [re],
   );
-  const landscape = usePseudospectra(settings.pseudospectra ?? false, shown);
+  const landscape = usePseudospectra(settings.pseudospectra ?? false, points, shown);
   // Pseudospectra say the same as error bounds, and more exactly.
   const errors = errorLayer(points, settings.pseudospectra ? undefined : annotations.bounds, shown);
   const layers = [errors, useGershgorin(settings), landscape, useStability(settings, values)];
@@ -115,19 +115,23 @@ function Origin({ frame: { x, y, width, height } }: { frame: Frame }): VNode {
   return <path class="origin" d={path} />;
 }
 
-/** A disc around each value whose error bound is larger than its dot. */
+/** A disc around each value whose error bound is larger than its dot, and would not flood the plot. */
 function errorLayer(points: readonly Disc[], bounds?: Float64Array, shown?: Frame): Layer {
   if (!bounds || !shown) return {};
-  const least = shown.x.valueAt(LEAST_ERROR_PIXELS) - shown.x.valueAt(0);
+  const length = (pixels: number): number => shown.x.valueAt(pixels) - shown.x.valueAt(0);
+  const [least, most] = [LEAST_ERROR_PIXELS, Math.min(shown.width, shown.height) / 2].map(length);
   const discs = points.flatMap((point, at) =>
     bounds[at] > least ? [{ ...point, radius: bounds[at] }] : [],
   );
   if (discs.length === 0) return {};
+  const drawn = discs.filter(({ radius }) => radius <= most);
   return {
-    regions: (frame) => <path class="error-discs" d={discPath(discs, frame)} />,
+    regions: (frame) => <path class="error-discs" d={discPath(drawn, frame)} />,
     keys: (
       <Key shape="area" colour="--error-disc">
-        Error bound
+        Error bounds
+        {drawn.length < discs.length &&
+          `; ${formatCount(discs.length - drawn.length)} exceed the view`}
       </Key>
     ),
   };

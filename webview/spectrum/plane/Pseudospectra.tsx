@@ -1,6 +1,7 @@
 import { greatest } from "d3";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
+import type { Complex } from "../../../src/engine/scalar";
 import { formatNumber } from "../../chart/format";
 import type { Frame } from "../../chart/frame";
 import { type Label, placeLabels } from "../../chart/labels";
@@ -23,7 +24,11 @@ interface Landscape extends Layer {
 const LEAST_LABELLED_PIXELS = 36;
 
 /** The pseudospectra within a frame. They are asked for again and again, and come back finer. */
-export function usePseudospectra(wanted: boolean, within?: Frame): Landscape {
+export function usePseudospectra(
+  wanted: boolean,
+  values: readonly Complex[],
+  within?: Frame,
+): Landscape {
   const [round, setRound] = useState(0);
   const view = wanted && within ? viewOf(within) : undefined;
   const request = view && { re: view.x, im: view.y, round };
@@ -69,11 +74,17 @@ export function usePseudospectra(wanted: boolean, within?: Frame): Landscape {
       )}
     </>
   );
-  const regions = (frame: Frame): VNode => <Contours contours={contours} frame={frame} />;
+  const regions = (frame: Frame): VNode => <Contours {...{ contours, values, frame }} />;
   return { regions, keys, hint, pending: unfinished };
 }
 
-function Contours({ contours, frame }: { contours: readonly Contour[]; frame: Frame }): VNode {
+interface ContoursProps {
+  readonly contours: readonly Contour[];
+  readonly values: readonly Complex[];
+  readonly frame: Frame;
+}
+
+function Contours({ contours, values, frame }: ContoursProps): VNode {
   const { ramp } = useTheme();
   return useMemo(() => {
     const drawn = contours.map(({ rings, text }) => ({
@@ -81,6 +92,7 @@ function Contours({ contours, frame }: { contours: readonly Contour[]; frame: Fr
       rings: rings.map((ring) => ring.map(([re, im]) => [frame.x.at(re), frame.y.at(im)])),
     }));
     const places = drawn.map(({ rings, text }, at) => labelPlaces(rings, text, at, frame));
+    const dots = values.map(({ re, im }) => ({ x: frame.x.at(re), y: frame.y.at(im) }));
     return (
       <g class="pseudospectra">
         {drawn.map(({ rings }, at) => (
@@ -89,18 +101,18 @@ function Contours({ contours, frame }: { contours: readonly Contour[]; frame: Fr
             d={rings.map(ringPath).join("")}
           />
         ))}
-        <Labels labels={placeLabels(places.reverse(), frame)} />
+        <Labels labels={placeLabels(places, frame, dots)} />
       </g>
     );
   }, [contours, frame, ramp]);
 }
 
-/** Points of the longest ring, nearest first to a bearing that turns from level to level. */
+/** Points of the longest ring, nearest first to a bearing that swings wider from level to level. */
 function labelPlaces(rings: number[][][], text: string, turn: number, frame: Frame): Label[] {
   const ring = greatest(rings, ({ length }) => length) ?? [];
   const far = (from: number[]) => (to: number[]) => Math.hypot(to[0] - from[0], to[1] - from[1]);
   if (!ring.some((point) => far(ring[0])(point) > LEAST_LABELLED_PIXELS)) return [];
-  const bearing = -0.35 * turn;
+  const bearing = (turn % 2 === 0 ? -0.2 : 0.2) * turn;
   const lean = ({ x, y }: Label): number => {
     const [dx, dy] = [x - frame.width / 2, y - frame.height / 2];
     return (dx * Math.cos(bearing) + dy * Math.sin(bearing)) / (Math.hypot(dx, dy) || 1);

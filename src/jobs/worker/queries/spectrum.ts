@@ -27,7 +27,7 @@ export function answerSpectrumQueries(holdings: Holdings): Handlers<SpectrumQuer
   };
   const pseudospectra = new PseudospectraClient();
   return {
-    doubtful: () => doubtfulValues(result().values, result().errorBounds),
+    doubtful: () => findDoubtful(result()),
     clusters: ({ digits }) => findClusters(result().values, 10 ** -digits, roundingOf(result())),
     energy: () => cumulativeEnergy(result().values, normOfAllValues(result())),
     pair: ({ index }) => describePair(result(), fresh().inputs, index),
@@ -37,6 +37,14 @@ export function answerSpectrumQueries(holdings: Holdings): Handlers<SpectrumQuer
       pseudospectra.refine(fresh().matrix({ input: 0 }), window, result().threads),
     stopPseudospectra: () => pseudospectra.stop(),
   };
+}
+
+/** Only eigenvalues can be ill-conditioned, and those of a Hermitian matrix never are. */
+function findDoubtful({ task, matrix, values, errorBounds }: Result): Int32Array {
+  const { meaning } = findTask(task).values;
+  const sensitive =
+    meaning === "eigenvalues" ? !matrix.hermitian : meaning === "pencil-eigenvalues";
+  return doubtfulValues(values, sensitive ? errorBounds : undefined);
 }
 
 /** How far rounding moves a well-conditioned value: √n·ε·‖A‖_F, or for a pencil as much of its values. */
