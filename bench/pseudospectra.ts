@@ -22,7 +22,7 @@ def portrait(A, side):
             alphas.append(numpy.vdot(q, w).real)
             w -= alphas[-1] * q
             last, top = top, dsterf(alphas, betas[1:])[0][-1] if step else alphas[0]
-            if not top - last > 1e-4 * top or top > 1e40: break
+            if not top - last > 1e-5 * top or top > 1e40: break
             betas.append(numpy.linalg.norm(w))
             q, before = w / betas[-1], q
 `;

@@ -154,6 +154,11 @@ export async function readResult(source: Source): Promise<SavedResult> {
     const fault = issue.input === undefined ? "is missing" : "has the wrong form";
     throw damaged(v.getDotPath(issue) ?? "", fault);
   }
+  for (const field of ["errorBounds", "conditionNumbers"] as const) {
+    const { length } = parsed.output[field] ?? parsed.output.values.re;
+    if (length !== parsed.output.values.re.length)
+      throw damaged(field, "does not match the values");
+  }
   const extra = plain.filter(([key]) => !Object.hasOwn(FIELDS, key));
   const batch = extra.find(([key]) => key === "members");
   if (batch && !v.is(v.array(member), batch[1])) throw damaged("members", "has the wrong form");

@@ -63,6 +63,11 @@ export function isPlottable(value: number | null, kind: AxisSpec["kind"]): value
   return value !== null && Number.isFinite(value) && (kind !== "log" || value > 0);
 }
 
+/** Values that agree to nine digits are drawn as equal, or rounding would fill the plot. */
+export function isFlat(low: number, high: number): boolean {
+  return high - low <= 1e-9 * Math.max(Math.abs(low), Math.abs(high));
+}
+
 /** A domain that holds all the plottable values, with a little room at each end. */
 export function fitDomain(values: Iterable<number | null>, kind: AxisSpec["kind"]): Interval {
   let [low, high] = [Infinity, -Infinity];
@@ -71,8 +76,7 @@ export function fitDomain(values: Iterable<number | null>, kind: AxisSpec["kind"
   }
   if (low > high) return kind === "log" ? [0.1, 10] : [-1, 1];
   const size = Math.max(Math.abs(low), Math.abs(high));
-  // Values that agree to nine digits are drawn as equal, or rounding would fill the plot.
-  const flat = high - low <= 1e-9 * size;
+  const flat = isFlat(low, high);
   if (kind === "log") {
     const factor = flat ? 3 : 10 ** (0.05 * (Math.log10(high) - Math.log10(low)));
     return [Math.max(low / factor, Number.MIN_VALUE), Math.min(high * factor, Number.MAX_VALUE)];

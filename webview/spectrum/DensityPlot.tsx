@@ -4,10 +4,10 @@ import { formatCount, formatNumber, plural } from "../chart/format";
 import type { Frame } from "../chart/frame";
 import { Legend } from "../chart/Legend";
 import { Plot } from "../chart/Plot";
-import { type AxisSpec, fitDomain, isPlottable } from "../chart/scale";
+import { type AxisSpec, isPlottable } from "../chart/scale";
 import type { Hint, Point } from "../chart/Tooltip";
 import { useZoom } from "../chart/zoom";
-import { histogram } from "./histogram";
+import { histogram, tightDomain } from "./histogram";
 import type { Kind } from "./settings";
 
 interface Props {
@@ -25,7 +25,11 @@ export function DensityPlot({ title, values, kind, children }: Props): VNode {
   const zoom = useZoom("across", kind);
   const sizes = useMemo(() => (kind === "log" ? values.map(Math.abs) : values), [values, kind]);
   const signed = kind === "log" && values.some((value) => value < 0);
-  const x: AxisSpec = { kind, domain: fitDomain(sizes, kind), label: signed ? "|Value|" : "Value" };
+  const x: AxisSpec = {
+    kind,
+    domain: tightDomain(sizes, kind),
+    label: signed ? "|Value|" : "Value",
+  };
   const counts = histogram(sizes, { ...x, domain: zoom.view?.x ?? x.domain });
   const hidden = sizes.filter((size) => !isPlottable(size, kind)).length;
   const top = (frame: Frame, bin: number): number =>

@@ -6,12 +6,10 @@ import { Pending, Placeholder } from "../controls/Panel";
 import { useQuery } from "../host/query";
 import type { Annotations } from "./annotations";
 import { PartsPlot } from "./PartsPlot";
-import type { Meaning } from "./settings";
 
 interface Props {
   readonly index: number;
   readonly annotations: Annotations;
-  readonly meaning: Meaning;
 }
 
 const SIDES = [
@@ -20,9 +18,8 @@ const SIDES = [
 ];
 
 /** The chosen value, with its vector and that vector's residual. */
-export function Detail({ index, annotations: { describe, selection }, meaning }: Props): VNode {
-  const paired = meaning !== undefined && meaning !== "solution";
-  const { reply, failure, pending } = useQuery("pair", paired ? { index } : undefined);
+export function Detail({ index, annotations: { describe, selection } }: Props): VNode {
+  const { reply, failure, pending } = useQuery("pair", { index });
   const [side, setSide] = useState("v");
   const {
     title,
@@ -65,7 +62,7 @@ export function Detail({ index, annotations: { describe, selection }, meaning }:
           kind="linear"
         />
       )}
-      {paired && !reply && <Pending failure={failure} />}
+      {!reply && <Pending failure={failure} />}
       {reply && !vector && <Placeholder>This result holds no vector for it.</Placeholder>}
     </div>
   );

@@ -70,7 +70,7 @@ function Solved(props: Props & { change: (change: Settings) => void }): VNode {
     matrix: meaning === "eigenvalues" && !inputs[0]?.absent,
   };
   const actions = (
-    <>
+    <div class="spectrum-controls">
       {views.length > 1 && (
         <Select
           label="Spectrum view"
@@ -96,7 +96,7 @@ function Solved(props: Props & { change: (change: Settings) => void }): VNode {
           <OverlayForm {...{ settings, change, offers }} hasErrors={!!result.errorBounds} />
         </Popover>
       )}
-    </>
+    </div>
   );
   return (
     <Panel name={panelName(settings)} title={label} actions={actions} expandable>
@@ -104,7 +104,9 @@ function Solved(props: Props & { change: (change: Settings) => void }): VNode {
         <div class="spectrum-plot" key={view}>
           <View {...{ task, result, settings, view, kind, annotations }} />
         </div>
-        {index !== undefined && <Detail {...{ index, annotations, meaning }} />}
+        {index !== undefined && meaning && meaning !== "solution" && (
+          <Detail {...{ index, annotations }} />
+        )}
       </div>
     </Panel>
   );

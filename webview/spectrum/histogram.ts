@@ -1,6 +1,20 @@
-import { type AxisSpec, isPlottable, makeScale } from "../chart/scale";
+import { extent } from "d3";
+import {
+  type AxisSpec,
+  fitDomain,
+  type Interval,
+  isFlat,
+  isPlottable,
+  makeScale,
+} from "../chart/scale";
 
 const MOST_BINS = 120;
+
+/** From the least value to the greatest, since any room beyond would make the end bins look thin. */
+export function tightDomain(values: Float64Array, kind: AxisSpec["kind"]): Interval {
+  const [low = 0, high = 0] = extent(values.filter((value) => isPlottable(value, kind)));
+  return isFlat(low, high) ? fitDomain(values, kind) : [low, high];
+}
 
 /** Counts in bins of equal width along the axis. Their number grows as the root of the count in view. */
 export function histogram(values: Float64Array, axis: AxisSpec): Int32Array {

@@ -35,7 +35,7 @@ const LANES = 4;
 const ROW = 2 * LANES;
 const MOST_STEPS = 100;
 /** A point is done once a step raises its Ritz value by less than this share. */
-const TOLERANCE = 1e-4;
+const TOLERANCE = 1e-5;
 const GRAIN = 100_000;
 
 /** The points and `sigmas`, which is overwritten, are in the heap. */

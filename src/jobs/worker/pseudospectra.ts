@@ -49,5 +49,5 @@ connectToParent<object, PseudospectraCalls>(
 
 /** A point costs O(n²), so large matrices stop at a coarser grid. */
 function cellsAlongLongerSide(order: number): number {
-  return order <= 300 ? 144 : order <= 1000 ? 72 : 40;
+  return order <= 500 ? 144 : order <= 1000 ? 72 : 40;
 }

@@ -74,7 +74,7 @@ test("points on an eigenvalue, or very far away, get finite levels and spoil no 
 test.each([
   ["Grcar", toFull(grcar(40, 3))],
   ["complex", randomFull({ rows: 33, cols: 33 }, "complex", new Random(5))],
-])("a %s matrix agrees with the SVD of A − zI to 1%%", (_, matrix) => {
+])("a %s matrix agrees with the SVD of A − zI to 0.1%%", (_, matrix) => {
   const random = new Random(2);
   const points = Array.from({ length: 41 }, () => [1 + random.normal(), 2 * random.normal()]);
   const found = levels(matrix, points);
@@ -83,7 +83,7 @@ test.each([
     const im = matrix.im ?? new Float64Array(matrix.re.length);
     const shifted = { ...matrix, re: matrix.re.map(shift(x)), im: im.map(shift(y)) };
     const exact = svd(shifted).values.re.at(-1);
-    expect(Math.abs(10 ** found[point] / exact - 1)).toBeLessThan(0.01);
+    expect(Math.abs(10 ** found[point] / exact - 1)).toBeLessThan(0.001);
   });
 });
 

@@ -29,7 +29,7 @@ test.each([
 });
 
 test.each(["shrink", "widen"])("equal units by %s", (equalUnits) => {
-  const axis = (end) => ({ kind: "linear", domain: [0, end] });
+  const axis = (end) => ({ kind: "linear", domain: [0, end], label: "" });
   const { x, y } = layOut({ width: 600, height: 300 }, { x: axis(3), y: axis(4), equalUnits });
   expect(x.at(1) - x.at(0)).toBeCloseTo(y.at(0) - y.at(1), 0);
 });

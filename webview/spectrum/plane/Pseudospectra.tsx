@@ -38,6 +38,8 @@ export function usePseudospectra(
     if (reply && !pending && unfinished) setRound(round + 1);
   }, [reply, pending]);
   useEffect(() => {
+    // A question that was cut short must not stand as answered.
+    setRound(round + 1);
     const stop = (): void => void query("stopPseudospectra", null).catch(() => undefined);
     return wanted ? stop : undefined;
   }, [wanted]);

@@ -14,6 +14,7 @@ export interface Contour {
 }
 
 const LEVELS = 8;
+const MANY_DECADES = 3.5;
 /** Levels below what this share of the grid reaches would only be specks around the values. */
 const SPECK_SHARE = 0.015;
 
@@ -24,7 +25,7 @@ export function chooseLevels(
 ): Omit<Contour, "rings">[] {
   const high = quantile(levels, 0.98) ?? 0;
   const low = Math.max(roundingLevel, quantile(levels, SPECK_SHARE) ?? 0);
-  if (high - low >= 3.5) {
+  if (high - low >= MANY_DECADES) {
     const stride = Math.ceil((high - low) / (1.25 * LEVELS));
     const powers = range(stride * Math.floor(high / stride), low, -stride);
     return powers.map((level) => ({ level, text: powerOfTen(level) }));
@@ -43,20 +44,22 @@ export function chooseLevels(
 
 export function traceContours(field: Field, roundingLevel: number): Contour[] {
   const { levels, cols, rows, firstCol, firstRow, spacing } = field;
-  const depths = Array.from(levels, (level) => -level);
   const tracer = contours().size([cols, rows]);
   // The tracer puts each sample at the middle of a unit square.
   const place = ([x, y]: number[]): number[] => [
     (firstCol + x - 0.5) * spacing,
     (firstRow + y - 0.5) * spacing,
   ];
-  return chooseLevels(levels, roundingLevel).map((chosen) => ({
-    ...chosen,
-    rings: tracer
-      .contour(depths, -chosen.level)
-      .coordinates.flat()
-      .map((ring) => ring.map(place)),
-  }));
+  const chosen = chooseLevels(levels, roundingLevel);
+  // Beside simple eigenvalues σ is nearly linear in z. Where it spans many decades, its logarithm is.
+  const [outer, inner] = [chosen.at(0)?.level ?? 0, chosen.at(-1)?.level ?? 0];
+  const depthOf = (level: number): number =>
+    outer - inner < MANY_DECADES ? -(10 ** (level - outer)) : -level;
+  const depths = Array.from(levels, depthOf);
+  return chosen.map(({ level, text }) => {
+    const { coordinates } = tracer.contour(depths, depthOf(level));
+    return { level, text, rings: coordinates.flat().map((ring) => ring.map(place)) };
+  });
 }
 
 /** By bilinear interpolation; NaN outside the grid. */

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import type { Disc } from "../../../src/engine/spectrum/gershgorin";
 import type { Frame } from "../../chart/frame";
-import type { Interval } from "../../chart/scale";
+import { type Interval, isFlat } from "../../chart/scale";
 import type { View } from "../../chart/view";
 
 /** An overlay of the complex plane. */
@@ -12,9 +12,6 @@ export interface Layer {
   readonly keys?: ComponentChildren;
   readonly pending?: boolean;
 }
-
-/** Values that agree to this share of their size are drawn as one, or rounding would fill the plot. */
-const FLAT = 1e-9;
 
 /** A view of all the discs, with a margin that is the given share of its longer side. */
 export function fitPlane(discs: readonly Disc[], margin: number): View {
@@ -32,7 +29,7 @@ export function fitPlane(discs: readonly Disc[], margin: number): View {
   const [x, y] = [span("re"), span("im")];
   const side = Math.max(x[1] - x[0], y[1] - y[0]);
   const size = Math.max(...[...x, ...y].map(Math.abs));
-  const room = side <= FLAT * size ? size / 2 || 1 : margin * side;
+  const room = isFlat(size, size + side) ? size / 2 || 1 : margin * side;
   return { x: [x[0] - room, x[1] + room], y: [y[0] - room, y[1] + room] };
 }
 
