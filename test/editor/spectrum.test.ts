@@ -127,6 +127,17 @@ test("Clement's inner values are marked as doubtful, and the solver's history is
   ]);
 });
 
+test("a solver that gives up leaves its whole history", async ({ editor }) => {
+  const frame = await open(editor, "inspect", "close.mtx", laplacianText(200));
+  await choose(frame, "Task", "svd");
+  await choose(frame, "Method", "zero-shift-qr");
+  await frame.getByRole("button", { name: "Run", exact: true }).click();
+  await editor.settled("close.mtx", "failed");
+  const [, steps] = /after ([\d,]+) steps/.exec(await frame.locator(".inspector").innerText());
+  const label = await frame.locator(".convergence .plot > svg").getAttribute("aria-label");
+  expect(label.replaceAll(",", "")).toContain(`over ${steps.replaceAll(",", "")} steps`);
+});
+
 test("convergence is drawn while the job runs", async ({ editor }) => {
   await editor.command("matrixInspector.inspect", editor.write("slow.mtx", laplacianText(1500)));
   const frame = await editor.settled("slow.mtx");

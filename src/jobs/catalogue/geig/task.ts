@@ -1,3 +1,4 @@
+import type { Numbers } from "../../../engine/matrix/matrix";
 import type { Check } from "../../result";
 import { intervalOf, intervalOption, keepSelected } from "../eig/selection";
 import type { Answer, Operand, Problem, Task } from "../types";
@@ -42,9 +43,7 @@ function trustPencil({ a, b }: Problem, answer: Answer, checks: readonly Check[]
   const evidence = `${residual.name === "residual" ? "the" : "sampled"} vectors have small residuals`;
   if (!errorBounds) return `Verified: ${evidence}.${rest}`;
   const typical = a.structure.frobenius / (b as Operand).structure.frobenius;
-  const doubtful = errorBounds.filter(
-    (bound, i) => !(bound <= DOUBTFUL_SHARE * Math.max(Math.abs(values.re[i]), typical)),
-  ).length;
+  const doubtful = doubtfulPencilValues(values, errorBounds, typical).length;
   if (doubtful > 0) {
     return (
       `${doubtful} of ${values.re.length} values cannot be trusted: ${evidence}, ` +
@@ -55,4 +54,15 @@ function trustPencil({ a, b }: Problem, answer: Answer, checks: readonly Check[]
   const [least, most] = [sorted[0], sorted[sorted.length - 1]].map((x) => x.toExponential(0));
   const range = least === most ? most : `${least} at best and ${most} at worst`;
   return `Verified: ${evidence}, so expect each value to be right to within ${range}.${rest}`;
+}
+
+/** The indices of the values that cannot be trusted, where ‖A‖ / ‖B‖ is `typical`. */
+export function doubtfulPencilValues(
+  { re, im }: Numbers,
+  bounds: Float64Array,
+  typical: number,
+): Int32Array {
+  const limit = (i: number): number =>
+    DOUBTFUL_SHARE * Math.max(Math.hypot(re[i], im?.[i] ?? 0), typical);
+  return Int32Array.from(bounds.keys()).filter((i) => !(bounds[i] <= limit(i)));
 }

@@ -6,6 +6,7 @@ import { gershgorinDiscs } from "../../../engine/spectrum/gershgorin";
 import { stabilityBoundary, stableSteps } from "../../../engine/spectrum/stability";
 import { findTask } from "../../catalogue";
 import { doubtfulValues } from "../../catalogue/eig/trust";
+import { doubtfulPencilValues } from "../../catalogue/geig/task";
 import { Refusal } from "../../failure";
 import type { Result } from "../../result";
 import type { Handlers } from "../channel";
@@ -40,10 +41,12 @@ export function answerSpectrumQueries(holdings: Holdings): Handlers<SpectrumQuer
 }
 
 /** Only eigenvalues can be ill-conditioned, and those of a Hermitian matrix never are. */
-function findDoubtful({ task, matrix, values, errorBounds }: Result): Int32Array {
+function findDoubtful({ task, matrix, secondMatrix, values, errorBounds }: Result): Int32Array {
   const { meaning } = findTask(task).values;
-  const sensitive =
-    meaning === "eigenvalues" ? !matrix.hermitian : meaning === "pencil-eigenvalues";
+  if (meaning === "pencil-eigenvalues" && errorBounds && secondMatrix) {
+    return doubtfulPencilValues(values, errorBounds, matrix.frobenius / secondMatrix.frobenius);
+  }
+  const sensitive = meaning === "eigenvalues" && !matrix.hermitian;
   return doubtfulValues(values, sensitive ? errorBounds : undefined);
 }
 

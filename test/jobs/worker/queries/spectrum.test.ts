@@ -2,15 +2,13 @@ import { expect, test } from "vitest";
 import { heat, poisson, wave } from "../../../../src/engine/gallery/operators";
 import { toOperand } from "../../../../src/jobs/problem";
 import { solve } from "../../../../src/jobs/solve";
-import { Holdings } from "../../../../src/jobs/worker/holdings";
 import { answerSpectrumQueries } from "../../../../src/jobs/worker/queries/spectrum";
 import { fromRows } from "../../../support/rows";
 
 function solved(request, ...matrices) {
-  const holdings = new Holdings();
-  holdings.inputs = matrices.map((matrix) => toOperand({ name: "test", matrix }));
-  holdings.result = solve({ vectors: true, ...request }, holdings.inputs);
-  return answerSpectrumQueries(holdings);
+  const inputs = matrices.map((matrix) => toOperand({ name: "test", matrix }));
+  const result = solve({ vectors: true, ...request }, inputs);
+  return answerSpectrumQueries({ inputs, result });
 }
 
 test("the heat equation's largest Euler step is h² / (2 cos²(πh/2))", () => {
