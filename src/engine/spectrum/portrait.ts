@@ -34,7 +34,7 @@ export interface Sampling {
   readonly fraction: number;
 }
 
-const HALVINGS = 4;
+const HALVINGS = 3;
 const MOST_KNOWN = 1_000_000;
 
 export class Portrait {

@@ -2,13 +2,15 @@ import { expect, test } from "vitest";
 import { heat, poisson, wave } from "../../../../src/engine/gallery/operators";
 import { toOperand } from "../../../../src/jobs/problem";
 import { solve } from "../../../../src/jobs/solve";
+import { Holdings } from "../../../../src/jobs/worker/holdings";
 import { answerSpectrumQueries } from "../../../../src/jobs/worker/queries/spectrum";
 import { fromRows } from "../../../support/rows";
 
 function solved(request, ...matrices) {
-  const inputs = matrices.map((matrix) => toOperand({ name: "test", matrix }));
-  const result = solve({ vectors: true, ...request }, inputs);
-  return answerSpectrumQueries({ inputs, result });
+  const holdings = new Holdings();
+  holdings.inputs = matrices.map((matrix) => toOperand({ name: "test", matrix }));
+  holdings.hold(solve({ vectors: true, ...request }, holdings.inputs));
+  return answerSpectrumQueries(holdings);
 }
 
 test("the heat equation's largest Euler step is h² / (2 cos²(πh/2))", () => {
