@@ -78,6 +78,17 @@ export function squareRoot(z: Scalar): Complex {
   return { re: Math.abs(im) / (2 * larger), im: im < 0 ? -larger : larger };
 }
 
+/** a·b minus its rounded value, exactly, from halves of 26 bits (Dekker, 1971). */
+export function productError(a: number, b: number): number {
+  const spreadA = 134217729 * a;
+  const spreadB = 134217729 * b;
+  const upperA = spreadA - (spreadA - a);
+  const upperB = spreadB - (spreadB - b);
+  const lowerA = a - upperA;
+  const lowerB = b - upperB;
+  return upperA * upperB - a * b + upperA * lowerB + lowerA * upperB + lowerA * lowerB;
+}
+
 /** 2^exponent, exactly, for an integer from −1022 to 1023. Math.pow does not promise that. */
 export function powerOfTwo(exponent: number): number {
   const bits = new DataView(new ArrayBuffer(8));

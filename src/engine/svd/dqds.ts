@@ -85,9 +85,15 @@ export function accept({ q, e, nextQ, nextE }: QdArrays, segment: Segment, shift
   const { start, end } = segment;
   q.set(nextQ.subarray(start, end + 1), start);
   e.set(nextE.subarray(start, end), start);
-  const total = segment.shifted + shift;
-  segment.lost += Math.min(segment.shifted, shift) - (total - Math.max(segment.shifted, shift));
-  segment.shifted = total;
+  addShift(segment, shift);
+}
+
+/** Adds a shift of either sign to the total, and keeps what rounding drops. */
+export function addShift(segment: Segment, shift: number): void {
+  const { shifted } = segment;
+  const total = (segment.shifted = shifted + shift);
+  segment.lost +=
+    Math.abs(shift) < Math.abs(shifted) ? shift - (total - shifted) : shifted - (total - shift);
 }
 
 /** The squared values of a segment of one row or two. */

@@ -1,3 +1,5 @@
+import { productError } from "../../engine/scalar";
+
 import { MINUS, PLUS, SPACE, ZERO } from "./ascii";
 
 /** Between these powers of ten, no step of `scaled` overflows or underflows. */
@@ -97,17 +99,6 @@ function scaled(high: number, low: number, lowDigits: number, exponent: number):
   const rest = productError(digits, power) + cross;
   const above = product + (rest + product * UNCERTAINTY);
   return above === product + (rest - product * UNCERTAINTY) ? above : -1;
-}
-
-/** a·b minus its rounded value, exactly, from halves of 26 bits (Dekker, 1971). */
-function productError(a: number, b: number): number {
-  const spreadA = 134217729 * a;
-  const spreadB = 134217729 * b;
-  const upperA = spreadA - (spreadA - a);
-  const upperB = spreadB - (spreadB - b);
-  const lowerA = a - upperA;
-  const lowerB = b - upperB;
-  return upperA * upperB - a * b + upperA * lowerB + lowerA * upperB + lowerA * lowerB;
 }
 
 function slowly(bytes: Buffer, from: number, to: number): number {

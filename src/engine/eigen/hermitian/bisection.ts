@@ -128,7 +128,7 @@ function representative(low: number, high: number): number {
 }
 
 /** Widened, because an eigenvalue can sit on an end. */
-function gershgorinInterval(
+export function gershgorinInterval(
   { diagonal, offDiagonal }: Tridiagonal,
   margin: number,
 ): [number, number] {

@@ -28,6 +28,12 @@ export function tridiagonalQr(matrix: Tridiagonal, vectors: Dense): void {
   }
 }
 
+/** The eigenvalue of [[first, corner], [corner, last]] that is nearer to `last`, for a nonzero corner. */
+export function wilkinsonShift(first: number, corner: number, last: number): number {
+  const half = (first - last) / 2;
+  return last - corner * (corner / (half + (half < 0 ? -1 : 1) * hypot(half, corner)));
+}
+
 function sweep(
   { diagonal, offDiagonal }: Tridiagonal,
   first: number,
@@ -35,10 +41,7 @@ function sweep(
   { data, offset, rows, colStride }: Dense,
   rotation: Rotation,
 ): void {
-  const half = (diagonal[last - 1] - diagonal[last]) / 2;
-  const corner = offDiagonal[last - 1];
-  const shift =
-    diagonal[last] - corner * (corner / (half + (half < 0 ? -1 : 1) * hypot(half, corner)));
+  const shift = wilkinsonShift(diagonal[last - 1], offDiagonal[last - 1], diagonal[last]);
   let lead = diagonal[first] - shift;
   let bulge = offDiagonal[first];
   for (let i = first; i < last; i++) {
