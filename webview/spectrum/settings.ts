@@ -45,10 +45,13 @@ export function viewsOf(result: ResultSummary, meaning: Meaning): ViewId[] {
   const hermitian = meaning === "eigenvalues" && result.matrix.hermitian;
   const suits: Record<ViewId, boolean> = {
     index: true,
-    plane: complex || isEigenvalues(meaning),
+    plane: complex || isEigenvalues(meaning) || meaning === "zeros",
     density: !complex && values.re.length > 1,
     // The squares of all the values sum to ‖A‖², which a subset needs, only in these cases.
-    energy: meaning === "singular-values" || hermitian || (spectral && !totalValues && !pivots),
+    energy:
+      meaning === "singular-values" ||
+      hermitian ||
+      (spectral && meaning !== "zeros" && !totalValues && !pivots),
     conditions: conditionNumbers !== undefined,
     pivots: pivots !== undefined && !spectral,
   };

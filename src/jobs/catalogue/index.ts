@@ -13,6 +13,7 @@ import { factorizations } from "./factor/family";
 import { leastSquaresCore } from "./lstsq/core";
 import { solveCore } from "./solve/core";
 import { procrustes } from "./procrustes/family";
+import { polynomialZeros } from "./roots/family";
 import { svdCore } from "./svd/core";
 
 const families: readonly Family[] = [
@@ -30,6 +31,7 @@ const families: readonly Family[] = [
   leastSquaresCore,
   svdApplications,
   procrustes,
+  polynomialZeros,
 ];
 
 export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);

@@ -15,6 +15,10 @@ export interface Operand {
   readonly stackNames?: readonly string[];
   /** The x of a Cauchy matrix 1/(xᵢ + xⱼ) that was given by them. */
   readonly generators?: Float64Array;
+  /** {q₁, e₁, …, qₙ}, for a tridiagonal matrix that was given by them. */
+  readonly qdRow?: Float64Array;
+  /** For a matrix L·D·Lᵀ that was given by its factors: L is unit lower triangular. */
+  readonly factored?: { readonly lower: Matrix; readonly diagonal: Float64Array };
   /** The JSON value that the task's `interpret` made the matrix from. */
   readonly document?: unknown;
   /** Sentences on what the reader assumed. */
@@ -75,7 +79,8 @@ export interface TaskDescription {
      * What they are to the input, which decides the inspector's views. The vectors of a value are
      * columns of the factors U and V. A solution is a list of entries, and no spectrum.
      */
-    readonly meaning?: "singular-values" | "eigenvalues" | "pencil-eigenvalues" | "solution";
+    readonly meaning?:
+      "singular-values" | "eigenvalues" | "pencil-eigenvalues" | "zeros" | "solution";
   };
   /** Whether `k`, `which` and `near` apply. */
   readonly subsets?: boolean;
