@@ -28,8 +28,11 @@ export interface Observer {
   stage(id: string): void;
   /** The share of the current stage that is done, from 0 to 1. */
   progress(fraction: number): void;
-  /** The next step of a series: one value, or one for each of its curves. */
-  step(series: string, value: number | ArrayLike<number>): void;
+  /**
+   * The next step of a series: one value, or one for each of its curves. Steps are numbered from 1,
+   * unless each gives its own ascending `position`, such as the products spent so far.
+   */
+  step(series: string, value: number | ArrayLike<number>, position?: number): void;
   /** Something happened at the latest step. */
   event(kind: EventKind, value?: number): void;
   /** Adds to a tally of work, such as products or rotations. */

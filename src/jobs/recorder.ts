@@ -17,7 +17,7 @@ export interface Listener {
 /** Keeps evenly spaced items of a sequence of unknown length, and always its last. */
 class Thinned<Item> {
   private kept: Item[] = [];
-  private latest?: Item;
+  latest?: Item;
   private spacing = 1;
   total = 0;
 
@@ -43,7 +43,7 @@ class History {
 
   addEvent(kind: EventKind, value?: number): void {
     if (!this.events.has(kind)) this.events.set(kind, new Thinned(MOST_EVENTS_OF_A_KIND));
-    const step = Math.max(1, this.steps.total);
+    const step = this.steps.latest?.step ?? 1;
     this.events.get(kind)?.add(Number.isFinite(value) ? { kind, step, value } : { kind, step });
   }
 
@@ -94,12 +94,12 @@ export class Recorder implements Observer {
     this.report();
   }
 
-  step(series: string, value: number | ArrayLike<number>): void {
+  step(series: string, value: number | ArrayLike<number>, position?: number): void {
     const history = this.histories.get(series) ?? new History();
     this.histories.set(series, history);
     this.latestHistory = history;
     const values = typeof value === "number" ? [value] : Array.from(value).slice(0, MOST_CURVES);
-    history.steps.add({ step: history.steps.total + 1, values });
+    history.steps.add({ step: position ?? history.steps.total + 1, values });
     for (const event of this.early.splice(0)) history.addEvent(...event);
     this.count(series, 1);
     this.report();

@@ -1,7 +1,7 @@
-import { fill } from "../kernels/entrywise";
 import { multiply } from "../kernels/product";
+import { adjointRows, compressedRows, multiplySparse } from "../kernels/sparse-product";
 import type { Dense } from "./dense";
-import { type Field, fieldOf, forEachNonzero, type Matrix, type Shape } from "./matrix";
+import { type Field, fieldOf, type Matrix, type Shape } from "./matrix";
 import { toDense } from "./transfer";
 
 /** A matrix known only by its products with blocks of vectors. */
@@ -23,29 +23,30 @@ export function denseOperator(a: Dense): Operator {
   };
 }
 
-/** factor·matrix as an operator. A sparse matrix stays sparse; a full one goes in the heap. */
-export function toOperator(matrix: Matrix, factor = 1): Operator {
+/**
+ * factor·matrix as an operator, in the heap. A sparse matrix stays sparse, and is stored by rows
+ * and by columns so that threads can share both products; one copy serves if it is `hermitian`.
+ */
+export function toOperator(matrix: Matrix, factor = 1, hermitian = false): Operator {
   if (matrix.storage === "full") return denseOperator(toDense(matrix, factor));
-  const product = (y: Dense, x: Dense, adjoint: boolean): void => {
-    fill(y, 0);
-    for (let j = 0; j < x.cols; j++) {
-      forEachNonzero(matrix, (row, col, entryRe, entryIm) => {
-        const from = adjoint ? row : col;
-        const at = y.index(adjoint ? col : row, j);
-        const re = factor * entryRe;
-        const im = factor * (adjoint ? -entryIm : entryIm);
-        y.data[at] += re * x.re(from, j) - im * x.im(from, j);
-        if (!y.isComplex) return;
-        y.data[at + y.imaginaryOffset] +=
-          y.imaginarySign * (re * x.im(from, j) + im * x.re(from, j));
-      });
-    }
-  };
+  const adjoint = adjointRows(matrix, factor);
+  const rows = hermitian ? adjoint : compressedRows(matrix, factor);
   return {
     rows: matrix.rows,
     cols: matrix.cols,
     field: fieldOf(matrix),
-    apply: (y, x) => product(y, x, false),
-    applyAdjoint: (y, x) => product(y, x, true),
+    apply: (y, x) => multiplySparse(y, rows, x),
+    applyAdjoint: (y, x) => multiplySparse(y, adjoint, x),
   };
+}
+
+export function adjointOperator({ rows, cols, field, apply, applyAdjoint }: Operator): Operator {
+  return { rows: cols, cols: rows, field, apply: applyAdjoint, applyAdjoint: apply };
+}
+
+/** The bytes that `toOperator` takes. */
+export function operatorBytes(matrix: Matrix, hermitian = false): number {
+  const entry = matrix.im ? 16 : 8;
+  if (matrix.storage === "full") return entry * matrix.re.length;
+  return (hermitian ? 1 : 2) * (entry + 4) * matrix.re.length + 4 * (matrix.rows + matrix.cols);
 }

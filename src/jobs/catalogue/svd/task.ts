@@ -19,6 +19,13 @@ export const svdTask: Task = {
   },
 
   trust({ a }, answer, checks) {
+    if (answer.errorBounds && checks.some((check) => check.name === "triplet-residual")) {
+      const worst = answer.errorBounds.reduce((most, bound) => Math.max(most, bound), 0);
+      return (
+        "Verified: the vectors are orthonormal and have small residuals, " +
+        `so expect each value to be right to within ${worst.toExponential(0)}.`
+      );
+    }
     if (checks.some((check) => check.name === "relative-accuracy")) {
       const tolerance = relativeTolerance(Math.min(a.matrix.rows, a.matrix.cols));
       const digits = Math.floor(-Math.log10(tolerance));
