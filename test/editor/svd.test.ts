@@ -87,7 +87,7 @@ test("Inspect Matrix solves nothing until a method is run from the toolbar", asy
   expect(await frame.locator(".spectrum").count()).toBe(0);
 
   await frame.getByLabel("Task").selectOption("svd");
-  await frame.getByLabel("Method").selectOption("dqds");
+  await frame.getByLabel("Method", { exact: true }).selectOption("dqds");
   await frame.getByRole("button", { name: "Options" }).click();
   await frame.getByLabel("Vectors", { exact: true }).selectOption("no");
   await frame.getByRole("button", { name: "Run", exact: true }).click();
@@ -105,7 +105,7 @@ test("Run Method… offers the methods that fit, and runs the one picked", async
   const frame = await editor.inspector("hilbert-14.json");
   await expect.poll(async () => (await figures(frame)).Method).toBe("Zero-shift QR");
   expect((await listedValues(frame))[0]).toBeCloseTo(1.8305946959203934, 13);
-  expect(await frame.getByLabel("Method").inputValue()).toBe("zero-shift-qr");
+  expect(await frame.getByLabel("Method", { exact: true }).inputValue()).toBe("zero-shift-qr");
 });
 
 const illc1033 = `${process.env.MATRIX_CORPUS}/matrices/illc1033.mtx`;

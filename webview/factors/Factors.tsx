@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import type { Colouring } from "../../src/jobs/worker/queries/picture-types";
 import { useInspection } from "../host/inspection";
+import { useRemembered } from "../host/remembered";
 import { ColourSelect } from "../pattern/ColourKey";
 import { listFactors } from "../pattern/matrices";
 import { HeatMap } from "./HeatMap";
@@ -9,7 +9,7 @@ import { HeatMap } from "./HeatMap";
 /** Every matrix of the result, side by side. */
 export function Factors(): VNode {
   const factors = listFactors(useInspection());
-  const [colouring, setColouring] = useState<Colouring>("magnitude");
+  const [colouring, setColouring] = useRemembered<Colouring>("factor-colouring", "magnitude");
   const field = factors.some((factor) => factor.field === "complex") ? "complex" : "real";
   return (
     <>

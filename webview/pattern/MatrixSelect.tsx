@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import { Select } from "../controls/controls";
+import { useRemembered } from "../host/remembered";
 import { idOf, type Pictured } from "./matrices";
 
 /** The matrix chosen from a list, and a select for it if there is a choice. */
@@ -8,7 +8,7 @@ export function useMatrixSelect(
   label: string,
   matrices: readonly Pictured[],
 ): [Pictured | undefined, VNode | undefined] {
-  const [chosen, choose] = useState<string>();
+  const [chosen, choose] = useRemembered(label, "");
   const matrix = matrices.find((each) => idOf(each) === chosen) ?? matrices.at(0);
   if (!matrix) return [undefined, undefined];
   if (matrices.length === 1) {

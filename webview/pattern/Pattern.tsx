@@ -1,5 +1,4 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
 import type { Envelope } from "../../src/engine/structure/outline";
 import type { Colouring } from "../../src/jobs/worker/queries/picture-types";
 import { useChosenMember } from "../batch/members";
@@ -8,6 +7,7 @@ import { Button } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
 import { useInspection } from "../host/inspection";
 import { useQuery } from "../host/query";
+import { useRemembered } from "../host/remembered";
 import { ColourSelect } from "./ColourKey";
 import { idOf, listFactors, listInputs } from "./matrices";
 import { useMatrixSelect } from "./MatrixSelect";
@@ -19,9 +19,9 @@ export function Pattern(): VNode {
   const member = useChosenMember();
   const matrices = member ? [member] : [...listInputs(inspection), ...listFactors(inspection)];
   const [matrix, select] = useMatrixSelect("Matrix shown", matrices);
-  const [colouring, setColouring] = useState<Colouring>("magnitude");
-  const [outlined, setOutlined] = useState(true);
-  const [reordered, setReordered] = useState(false);
+  const [colouring, setColouring] = useRemembered<Colouring>("pattern-colouring", "magnitude");
+  const [outlined, setOutlined] = useRemembered("pattern-outlined", true);
+  const [reordered, setReordered] = useRemembered("pattern-reordered", false);
   const { reply, pending, failure } = useQuery(
     "reordering",
     reordered ? matrix?.subject : undefined,
