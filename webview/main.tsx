@@ -4,12 +4,7 @@ import "./base.css";
 import { acceptState, host } from "./host/connection";
 import { App } from "./shell/App";
 
-async function start(): Promise<void> {
-  const [catalogue] = await Promise.all([
-    host.call("catalogue", undefined),
-    host.call("state", undefined).then(acceptState),
-  ]);
-  render(<App catalogue={catalogue} />, document.body);
-}
-
-void start();
+const catalogue = JSON.parse(document.getElementById("catalogue")?.textContent ?? "");
+render(<App catalogue={catalogue} />, document.body);
+// States arrive unasked, but a page that has been moved to another window has missed them.
+void host.call("state", undefined).then(acceptState);

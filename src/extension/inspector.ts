@@ -139,7 +139,6 @@ export class Inspector {
 
   private handlers(): Handlers<HostCalls> {
     return {
-      catalogue: () => this.services.installation.catalogue,
       state: () => this.state,
       run: (request) => void this.run(request),
       stop: () => this.session.stop(),

@@ -11,13 +11,13 @@ export class Installation {
   readonly matrixFiles: string;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    this.catalogue = this.readJson("dist/catalogue.json");
+    this.catalogue = JSON.parse(this.read("dist/catalogue.json"));
     const [editor] = context.extension.packageJSON.contributes.customEditors;
     this.matrixFiles = `**/${editor.selector[0].filenamePattern}`;
   }
 
   get gallery(): GalleryDescription[] {
-    return this.readJson("dist/gallery.json");
+    return JSON.parse(this.read("dist/gallery.json"));
   }
 
   uri(path: string): vscode.Uri {
@@ -28,7 +28,7 @@ export class Installation {
     return this.catalogue.tasks.find((task) => task.id === id);
   }
 
-  private readJson<Content>(path: string): Content {
-    return JSON.parse(readFileSync(this.uri(path).fsPath, "utf8"));
+  read(path: string): string {
+    return readFileSync(this.uri(path).fsPath, "utf8");
   }
 }

@@ -7,19 +7,23 @@ import type { Installation } from "./installation";
  * keeps `key` in its state, by which a reloaded window finds the inspector on the shelf.
  */
 export function loadPage(webview: vscode.Webview, installation: Installation, key: string): void {
-  const address = (file: string): vscode.Uri =>
-    webview.asWebviewUri(installation.uri(`dist/webview/${file}`));
+  const folder = installation.uri("dist/webview");
+  // Inlined, since a webview fetches each file through the window, by a slow round trip.
+  const [style, script] = ["css", "js"].map((kind) =>
+    installation.read(`dist/webview/main.${kind}`),
+  );
+  const catalogue = JSON.stringify(installation.catalogue).replaceAll("<", "\\u003c");
   const nonce = randomUUID();
   const policy = [
     "default-src 'none'",
     `script-src 'nonce-${nonce}'`,
-    `style-src ${webview.cspSource}`,
+    `style-src 'nonce-${nonce}'`,
     // For turning a plot into a PNG file.
     "img-src data:",
     // For the codicons.
     `font-src ${webview.cspSource}`,
   ].join("; ");
-  webview.options = { enableScripts: true, localResourceRoots: [installation.uri("dist/webview")] };
+  webview.options = { enableScripts: true, localResourceRoots: [folder] };
   webview.html = `<!doctype html>
 <html lang="en">
   <head>
@@ -28,10 +32,12 @@ export function loadPage(webview: vscode.Webview, installation: Installation, ke
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <meta name="inspector" content="${key}">
     <title>Matrix Inspector</title>
-    <link rel="stylesheet" href="${address("main.css")}">
+    <script type="application/json" id="catalogue">${catalogue}</script>
+    <base href="${webview.asWebviewUri(folder)}/">
+    <style nonce="${nonce}">${style}</style>
   </head>
   <body>
-    <script nonce="${nonce}" src="${address("main.js")}"></script>
+    <script nonce="${nonce}">${script}</script>
   </body>
 </html>`;
 }

@@ -8,7 +8,6 @@
  */
 import type { Field, Shape } from "../../engine/matrix/matrix";
 import type { Source } from "../../formats/source";
-import type { CatalogueDescription } from "../catalogue/types";
 import type { Failure } from "../failure";
 import type { Request } from "../request";
 import type { MatrixSummary, Progress, Result } from "../result";
@@ -138,7 +137,6 @@ export type Contender = Pick<Rival, "method" | "other">;
 
 /** Webview to host. */
 export interface HostCalls {
-  catalogue(nothing: void): CatalogueDescription;
   state(nothing: void): InspectorState;
   /** Without a request, only reads. The outcome arrives as a state. */
   run(request: Request | undefined): void;
