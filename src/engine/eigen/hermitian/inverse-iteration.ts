@@ -13,26 +13,37 @@ import { EPSILON } from "../../scalar";
 
 const MOST_SOLVES = 8;
 /** Back substitution scales its vector down before an entry can pass this. */
-const LARGEST_ENTRY = 1e100;
+export const LARGEST_ENTRY = 1e100;
+
+/** A real symmetric matrix A, in any storage in which A − σI can be factored. */
+export interface ShiftedSystem {
+  readonly order: number;
+  /** ‖A‖∞, or 1 for the zero matrix. */
+  readonly norm: number;
+  factor(shift: number): void;
+  /** x = s·(A − σI)⁻¹x, where the s ≤ 1 that is returned averts overflow. */
+  solve(x: Float64Array): number;
+}
 
 /**
  * Allocates a unit vector for each of the ascending `values`, which must be accurate to a few
  * ε‖T‖. Vectors whose values are a gap g apart overlap by about ε‖T‖/g, so each is orthogonalized
  * against those for which that could show beside nε.
+ * @param slack how many times nε‖T‖ a residual may be, for values that are less accurate.
  */
 export function inverseIteration(
-  matrix: Tridiagonal,
+  matrix: Tridiagonal | ShiftedSystem,
   values: Float64Array,
   field: Field,
   observer: Observer,
+  slack = 4,
 ): Dense {
   observer.stage("inverse-iteration");
-  const order = matrix.diagonal.length;
+  const factors = "solve" in matrix ? matrix : new ShiftedFactors(matrix);
+  const { order, norm: size } = factors;
   const vectors = Dense.zeros(order, values.length, field);
   const real = vectors.realPlane();
-  const size = tridiagonalNorm(matrix) || 1;
   const reach = size * Math.max(1e-3, 8 / order);
-  const factors = new ShiftedFactors(matrix, EPSILON * size);
   const random = new Random(order);
   let [nearest, shift] = [0, -Infinity];
   values.forEach((value, j) => {
@@ -42,7 +53,7 @@ export function inverseIteration(
     factors.factor(shift);
     const x = real.column(j);
     for (let i = 0; i < order; i++) x.data[x.offset + i] = random.uniform() - 0.5;
-    const allowed = 4 * (order + 8) * EPSILON * size;
+    const allowed = slack * (order + 8) * EPSILON * size;
     const solves = iterate(factors, x, real.columnRange(nearest, j), allowed);
     if (solves === undefined) throw new NotConverged(MOST_SOLVES, values.length - j);
     observer.count("inverse-iteration", solves);
@@ -56,7 +67,7 @@ export function inverseIteration(
  * running, the parts along other vectors are gone too. Returns the solves taken, if it converged.
  */
 function iterate(
-  factors: ShiftedFactors,
+  factors: ShiftedSystem,
   x: Dense,
   found: Dense,
   allowed: number,
@@ -85,19 +96,26 @@ function orthogonalize(x: Dense, found: Dense): number {
 }
 
 /** P(T − σI) = LU with partial pivoting, which gives U a second superdiagonal. */
-class ShiftedFactors {
+export class ShiftedFactors implements ShiftedSystem {
+  readonly order: number;
+  readonly norm: number;
+  /** Smaller pivots are raised to this, which changes T by no more. */
+  private readonly leastPivot: number;
   private readonly reciprocals: Float64Array;
   private readonly first: Float64Array;
   private readonly second: Float64Array;
   private readonly multipliers: Float64Array;
   private readonly swapped: Uint8Array;
 
-  /** @param leastPivot smaller pivots are raised to this, which changes T by no more. */
+  /** @param above the superdiagonal, if it differs from the subdiagonal. */
   constructor(
     private readonly matrix: Tridiagonal,
-    private readonly leastPivot: number,
+    private readonly above = matrix.offDiagonal,
   ) {
-    const order = matrix.diagonal.length;
+    const order = (this.order = matrix.diagonal.length);
+    this.norm =
+      Math.max(tridiagonalNorm(matrix), tridiagonalNorm({ ...matrix, offDiagonal: above })) || 1;
+    this.leastPivot = EPSILON * this.norm;
     this.reciprocals = new Float64Array(order);
     this.first = new Float64Array(order);
     this.second = new Float64Array(order);
@@ -109,11 +127,11 @@ class ShiftedFactors {
     const { diagonal, offDiagonal } = this.matrix;
     const last = diagonal.length - 1;
     let pivot = diagonal[0] - shift;
-    let beside = last > 0 ? offDiagonal[0] : 0;
+    let beside = last > 0 ? this.above[0] : 0;
     for (let i = 0; i <= last; i++) {
       const below = i < last ? offDiagonal[i] : 0;
       const nextDiagonal = i < last ? diagonal[i + 1] - shift : 0;
-      const nextBeside = i + 1 < last ? offDiagonal[i + 1] : 0;
+      const nextBeside = i + 1 < last ? this.above[i + 1] : 0;
       if (Math.abs(pivot) < this.leastPivot) pivot = pivot < 0 ? -this.leastPivot : this.leastPivot;
       const swap = Math.abs(below) > Math.abs(pivot);
       const reciprocal = 1 / (swap ? below : pivot);
@@ -128,7 +146,6 @@ class ShiftedFactors {
     }
   }
 
-  /** x = s·(T − σI)⁻¹x, where the s ≤ 1 that is returned averts overflow. */
   solve(x: Float64Array): number {
     const { reciprocals, first, second, multipliers, swapped } = this;
     for (let i = 0; i + 1 < x.length; i++) {

@@ -1,6 +1,10 @@
 /** Checks for Hermitian matrices. Norms are Frobenius norms unless they are marked. */
 import { toDense } from "../../../engine/matrix/transfer";
-import { readTridiagonal, tridiagonalNorm } from "../../../engine/reduce/tridiagonal";
+import {
+  readTridiagonal,
+  type Tridiagonal,
+  tridiagonalNorm,
+} from "../../../engine/reduce/tridiagonal";
 import { EPSILON } from "../../../engine/scalar";
 import { frobeniusNorm } from "../../../engine/structure/analyse";
 import { eigenpairError } from "../../../engine/verify/eigenpairs";
@@ -41,7 +45,8 @@ export function verifyHermitianEig(problem: Problem, answer: Answer, slack?: num
     checks.push(check("schur-inequality", "(√Σλ² − ‖A‖) / (‖A‖ n ε)", ratio(excess, unit)));
   }
   if (isTridiagonal(a.structure)) {
-    checks.push(inertiaCheck(problem, spectrum, slack ?? a.matrix.rows));
+    const counter = tridiagonalCounter(readTridiagonal(a.matrix, spectrum.factor));
+    checks.push(inertiaCheck(problem, spectrum, counter, slack ?? a.matrix.rows));
   }
   return [...checks, countCheck(answer, a.matrix.rows)];
 }
@@ -63,25 +68,41 @@ function identityChecks(spectrum: ScaledSpectrum): Check[] {
   return [...checks, check("fourth-moment", "|√Σλ⁴ − ‖A²‖| / (2 ‖A‖² n ε)", gramMisfit)];
 }
 
+/** Inertia counts on the scaled matrix. */
+export interface Counter {
+  /** ‖A‖∞ */
+  readonly norm: number;
+  countBelow(x: number): number;
+}
+
+export function tridiagonalCounter(matrix: Tridiagonal): Counter {
+  return { norm: tridiagonalNorm(matrix), countBelow: (x) => countEigenvaluesBelow(matrix, x) };
+}
+
 /**
  * The values must be consecutive eigenvalues, from some index on. The counts on each side of a
  * value narrow the choice of that index, and a value that leaves no choice is not confirmed.
  */
-function inertiaCheck(problem: Problem, spectrum: ScaledSpectrum, slack: number): Check {
+export function inertiaCheck(
+  problem: Problem,
+  spectrum: ScaledSpectrum,
+  counter: Counter,
+  slack: number,
+  samples = MOST_COUNTED_VALUES,
+): Check {
   const { matrix, factor } = spectrum;
   const values = spectrum.values.re;
-  const tridiagonal = readTridiagonal(matrix, factor);
   const tolerance = RATIO_BOUND * slack * EPSILON;
-  const margin = tolerance * tridiagonalNorm(tridiagonal) + Number.MIN_VALUE * factor;
+  const margin = tolerance * counter.norm + Number.MIN_VALUE * factor;
   const spare = matrix.rows - values.length;
   let least = problem.which === "largest" ? spare : 0;
   let most = problem.which === "smallest" ? 0 : spare;
   if (problem.options.interval !== undefined) [least, most] = [0, spare];
-  const spacing = Math.ceil(values.length / MOST_COUNTED_VALUES);
+  const spacing = Math.ceil(values.length / samples);
   let missed = 0;
   for (let i = values.length - 1; i >= 0; i -= spacing) {
-    const low = Math.max(least, countEigenvaluesBelow(tridiagonal, values[i] - margin) - i);
-    const high = Math.min(most, countEigenvaluesBelow(tridiagonal, values[i] + margin) - i - 1);
+    const low = Math.max(least, counter.countBelow(values[i] - margin) - i);
+    const high = Math.min(most, counter.countBelow(values[i] + margin) - i - 1);
     if (low <= high) [least, most] = [low, high];
     else missed++;
   }

@@ -50,7 +50,7 @@ function divideConquerColumns({ a, vectors }: Problem): number {
 }
 
 /** Only its vectors can confirm a subset, unless the matrix is tridiagonal and can be counted on. */
-function subsetNeedsVectors({ a, vectors, k = Infinity, options }: Problem): boolean {
+export function subsetNeedsVectors({ a, vectors, k = Infinity, options }: Problem): boolean {
   const partial = k < a.matrix.rows || options.interval !== undefined;
   return vectors || (partial && !isTridiagonal(a.structure));
 }
