@@ -26,6 +26,10 @@ export interface MatrixFile extends Labels {
   readonly stack?: readonly Matrix[];
   /** The x of a Cauchy matrix 1/(xᵢ + xⱼ) that was given by them. */
   readonly generators?: Float64Array;
+  /** {q₁, e₁, …, qₙ}, for a tridiagonal matrix that was given by them. */
+  readonly qdRow?: Float64Array;
+  /** For a matrix L·D·Lᵀ that was given by its factors: L is unit lower triangular. */
+  readonly factored?: { readonly lower: Matrix; readonly diagonal: Float64Array };
   /** The format's name, for people. */
   readonly format: string;
   readonly comments: readonly string[];

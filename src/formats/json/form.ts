@@ -2,7 +2,8 @@ import type { Matrices } from "../array-builder";
 import type { Labels, MatrixFile, ReadOptions } from "../source";
 import type { JsonObject } from "./tree";
 
-export interface Found extends Matrices, Labels, Pick<MatrixFile, "generators"> {
+export interface Found
+  extends Matrices, Labels, Pick<MatrixFile, "generators" | "qdRow" | "factored"> {
   readonly warnings?: readonly string[];
 }
 

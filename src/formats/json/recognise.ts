@@ -3,6 +3,7 @@ import { FormatError } from "../source";
 import { cauchyForm } from "./cauchy";
 import { combineParts, dataLists, leadingShape, readNested, readSized, statedShape } from "./dense";
 import { diagonalsForm } from "./diagonals";
+import { factoredForm, qdRowForm } from "./factored";
 import type { Form, Found, Reading } from "./form";
 import { keyedForm, meaningful, recordsReading, schemaForm, seriesForm } from "./frames";
 import { entryOf, IMAGINARY_KEYS, REAL_KEYS } from "./scalars";
@@ -109,6 +110,8 @@ function labelOf(value: JsonValue): string {
 /** The more particular come first. */
 const FORMS: readonly Form[] = [
   cauchyForm,
+  qdRowForm,
+  factoredForm(readExpected),
   compressedForm,
   coordinateForm,
   entriesForm,
