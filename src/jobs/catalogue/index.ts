@@ -3,6 +3,7 @@ import type { SeriesLabels } from "../result";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
 import { accurateFamily } from "./accurate/family";
 import { svdApplications } from "./applications/family";
+import { deflatingFamily } from "./deflating/family";
 import { hermitianCore } from "./eig/hermitian";
 import { pencilCore } from "./geig/core";
 import { nonsymmetricCore } from "./eig/nonsymmetric";
@@ -31,6 +32,7 @@ const families: readonly Family[] = [
   leastSquaresCore,
   svdApplications,
   procrustes,
+  deflatingFamily,
   polynomialZeros,
 ];
 

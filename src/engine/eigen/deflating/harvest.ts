@@ -60,7 +60,7 @@ export class Harvest {
     const { kept, quota } = this;
     this.accepted++;
     let place = kept.length;
-    while (quota < Infinity && place > 0 && this.rank(kept[place - 1]) > this.rank(value)) place--;
+    while (quota < Infinity && place > 0 && this.isBetter(value, kept[place - 1])) place--;
     kept.splice(place, 0, value);
     if (kept.length > quota) kept.pop();
   }
@@ -69,8 +69,9 @@ export class Harvest {
     return Float64Array.from(this.kept).sort();
   }
 
-  private rank(value: number): number {
-    const { target } = this;
-    return Number.isFinite(target) ? Math.abs(value - target) : -Math.sign(target) * value;
+  /** By the side of their midpoint that the target is on, since far distances would round alike. */
+  private isBetter(value: number, other: number): boolean {
+    const middle = (value + other) / 2;
+    return value < other ? this.target < middle : value > other && this.target > middle;
   }
 }
