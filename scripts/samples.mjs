@@ -25,7 +25,18 @@ function json(matrix) {
   return ["[", rows.join(",\n"), "]"];
 }
 
+/** cos z is even, so its Padé table is tiled by blocks of four. */
+function cosineSeries(count) {
+  const terms = ["1"];
+  for (let k = 1, divisor = 1; k < count; k++) {
+    divisor *= k;
+    terms.push(k % 2 ? "0" : `"${k % 4 ? -1 : 1}/${divisor}"`);
+  }
+  return ["{", '  "type": "newton-pade",', `  "series": [${terms.join(", ")}]`, "}"];
+}
+
 const samples = {
+  "pade-cosine.json": cosineSeries(13),
   "plate-144.mtx": matrixMarket(plate(144), "A clamped plate on a 12 x 12 grid."),
   "convection-400.mtx": matrixMarket(
     convectionDiffusion(400, 2, 0.5),

@@ -1,14 +1,16 @@
 import { type Matrix, positionOf } from "../engine/matrix/matrix";
 import { plural } from "../formats/wording";
 import { findTask, methodsOf } from "../jobs/catalogue";
+import { NEWTON_PADE, tableOf } from "../jobs/catalogue/rational/table";
 import type { Fact, MatrixSummary, Result } from "../jobs/result";
 import { abridge, paragraphs, type Row, section, table, wrap } from "./layout";
 import { formatCount, formatEntry, formatFigure, formatSeconds } from "./numbers";
+import { padeSections } from "./pade-report";
 import type { Line } from "./terminal";
 
 /** A result for people to read. Long lists are abridged; JSON has them whole. */
 export function reportResult(result: Result, width: number): Line[] {
-  const { matrix, secondMatrix, checks, factors = {}, extra = {} } = result;
+  const { matrix, secondMatrix, checks, factors = {} } = result;
   const style = checks.passed ? "good" : "bad";
   return paragraphs([
     reportMatrix(matrix, width),
@@ -16,9 +18,7 @@ export function reportResult(result: Result, width: number): Line[] {
     methodSection(result, width),
     valuesSection(result, width),
     table(figureRows(result), width),
-    ...Object.entries(extra)
-      .filter(([name]) => !result.facts?.some((fact) => fact.name === name))
-      .map(([name, value]) => extraSection(name, value, width)),
+    ...ownSections(result, width),
     ...Object.entries(factors).map(([name, factor]) => factorSection(name, factor, width)),
     section("Checks", table(checkRows(result), width)),
     reportWarnings(result.warnings, width),
@@ -72,6 +72,13 @@ function figureRows({ rank, rankThreshold, condition, facts = [] }: Result): Row
   if (rank !== undefined) rows.push(["Rank", `${rank}${above}`]);
   if (condition !== undefined) rows.push(["Condition number", formatFigure(condition)]);
   return [...rows, ...facts.map((fact) => [fact.label, formatFact(fact)])];
+}
+
+function ownSections(result: Result, width: number): Line[][] {
+  if (result.task === NEWTON_PADE) return padeSections(tableOf(result), width);
+  return Object.entries(result.extra ?? {})
+    .filter(([name]) => !result.facts?.some((fact) => fact.name === name))
+    .map(([name, value]) => extraSection(name, value, width));
 }
 
 /** A field that only one task has: an item to a line. */

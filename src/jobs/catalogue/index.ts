@@ -15,6 +15,7 @@ import { leastSquaresCore } from "./lstsq/core";
 import { solveCore } from "./solve/core";
 import { procrustes } from "./procrustes/family";
 import { polynomialZeros } from "./roots/family";
+import { rationalFamily } from "./rational/family";
 import { svdCore } from "./svd/core";
 
 const families: readonly Family[] = [
@@ -33,6 +34,7 @@ const families: readonly Family[] = [
   svdApplications,
   procrustes,
   deflatingFamily,
+  rationalFamily,
   polynomialZeros,
 ];
 

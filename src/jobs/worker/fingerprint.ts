@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import type { Matrix } from "../../engine/matrix/matrix";
 import type { Operand } from "../catalogue/types";
 
 /** The most that a hash takes at once is 2 GiB. */
@@ -13,14 +12,15 @@ export function fingerprint(inputs: readonly Operand[]): string {
 }
 
 function ofOperand(operand: Operand): string {
-  const digest = known.get(operand) ?? ofMatrices(operand.stack ?? [operand.matrix]);
+  const digest = known.get(operand) ?? digestOf(operand);
   known.set(operand, digest);
   return digest;
 }
 
-function ofMatrices(matrices: readonly Matrix[]): string {
-  const hash = createHash("sha256");
-  for (const matrix of matrices) {
+function digestOf({ stack, matrix: first, document }: Operand): string {
+  // A document can hold more digits than the matrix that was made from it.
+  const hash = createHash("sha256").update(JSON.stringify(document) ?? "");
+  for (const matrix of stack ?? [first]) {
     const { rows, cols, storage, re, im } = matrix;
     const places = matrix.storage === "sparse" ? [matrix.colStart, matrix.rowIndex] : [];
     hash.update(`${storage} ${rows} ${cols}`);
