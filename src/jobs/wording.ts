@@ -9,6 +9,14 @@ export function formatBytes(bytes: number): string {
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
 }
 
+/** A number for a sentence, to so many significant digits. */
+export function figure(value: number, digits = 2): string {
+  if (!Number.isFinite(value)) return "infinite";
+  const plain = value === 0 || (Math.abs(value) >= 0.01 && Math.abs(value) < 1e4);
+  if (plain) return String(Number(value.toPrecision(digits)));
+  return value.toExponential(digits - 1).replace("e+", "e");
+}
+
 /** The structure as a few phrases, the most telling first. */
 export function describeStructure(structure: Structure): string[] {
   if (structure.nonzeros === 0) return [structure.field, "zero"];

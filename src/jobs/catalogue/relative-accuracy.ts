@@ -2,6 +2,7 @@
 import { EPSILON } from "../../engine/scalar";
 import { RATIO_BOUND } from "../checks";
 import type { Fact } from "../result";
+import { figure } from "../wording";
 import { factValue } from "./factor/shared";
 import type { Answer } from "./types";
 
@@ -57,7 +58,7 @@ export function digitsInEveryValue(answer: Answer, absoluteError: number): strin
   if (digits < 1) {
     return smallest > absoluteError
       ? undefined
-      : `even the scaled error estimate cannot vouch for any digit of values below ${absoluteError.toExponential(0)}`;
+      : `even the scaled error estimate cannot vouch for any digit of values below ${figure(absoluteError, 1)}`;
   }
   if (error > (100 * absoluteError) / smallest) return undefined;
   const amount = `${digits < 6 ? "only " : ""}about ${digits} correct digit${digits > 1 ? "s" : ""}`;

@@ -16,6 +16,7 @@ import {
 import { weighRows } from "../../../engine/verify/norms";
 import { check, ratio } from "../../checks";
 import type { Check, Fact } from "../../result";
+import { figure } from "../../wording";
 import type { Answer, Method, Operand, Problem, Task } from "../types";
 import {
   bytesFor,
@@ -61,8 +62,8 @@ export const anglesTask: Task = {
   trust(_, { errorBounds }) {
     if (!errorBounds?.length)
       return "Verified: one of the subspaces is {0}, so there are no angles.";
-    const figure = errorBounds[0].toExponential(0);
-    return `Verified: the principal vectors enclose these angles; rounding in A and B can move each by about ${figure}.`;
+    const bound = figure(errorBounds[0], 1);
+    return `Verified: the principal vectors enclose these angles; rounding in A and B can move each by about ${bound}.`;
   },
 };
 

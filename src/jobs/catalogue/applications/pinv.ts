@@ -17,6 +17,7 @@ import { asymmetry, probes, reconstructionError } from "../../../engine/verify/n
 import { check, ratio } from "../../checks";
 import { Refusal } from "../../failure";
 import type { Check, Fact } from "../../result";
+import { figure } from "../../wording";
 import { verifySvd } from "../svd/checks";
 import type { Answer, Method, Problem, Task } from "../types";
 import { bytesFor, loadFactor, scaled } from "./shared";
@@ -51,7 +52,7 @@ export const pinvTask: Task = {
     );
     const cut =
       rank < values.re.length
-        ? `, with singular values up to ${rankThreshold.toExponential(0)} taken as zero`
+        ? `, with singular values up to ${figure(rankThreshold, 1)} taken as zero`
         : "";
     return `Verified: X meets the four Penrose conditions${cut}; expect about ${digits} correct digits in its largest entries.`;
   },

@@ -2,6 +2,7 @@
 import { EPSILON } from "../../../engine/scalar";
 import type { Structure } from "../../../engine/structure/analyse";
 import { findAsymmetry, symmetryScores } from "../../../engine/structure/symmetry";
+import { figure } from "../../wording";
 import type { Operand } from "../types";
 
 /** Ignoring a skew part of this relative size moves the values less than a solver's rounding. */
@@ -34,7 +35,7 @@ function measureSkew({ matrix, structure }: Operand): Skew {
     return { obstacle: `entry (${row}, ${col}) ${fault}` };
   }
   const { skewShare } = symmetryScores(matrix, structure);
-  const share = skewShare.toExponential(0);
+  const share = figure(skewShare, 1);
   if (skewShare <= LARGEST_SKEW_SHARE) return { share };
   return { obstacle: `its skew part is ${share} of its norm` };
 }

@@ -1,6 +1,7 @@
 import { largestModulus, type Numbers } from "../../../engine/matrix/matrix";
 import { EPSILON } from "../../../engine/scalar";
 import type { Check } from "../../result";
+import { figure } from "../../wording";
 import { digitsInEveryValue } from "../relative-accuracy";
 import type { Answer, Problem } from "../types";
 import { isHermitian } from "./hermitian-input";
@@ -27,9 +28,9 @@ export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[
   if (worst === 0 || (!bounds && worst === Infinity)) return `Verified: ${evidence}.`;
   const doubtful = doubtfulValues(answer.values, bounds).length;
   if (!doubtful || isHermitian(a)) {
-    return `Verified: ${evidence}, so expect each value to be right to within ${worst.toExponential(0)}.`;
+    return `Verified: ${evidence}, so expect each value to be right to within ${figure(worst, 1)}.`;
   }
-  const extent = worst < Infinity ? `by up to ${worst.toExponential(0)}` : "beyond estimate";
+  const extent = worst < Infinity ? `by up to ${figure(worst, 1)}` : "beyond estimate";
   return (
     `${doubtful} of ${re.length} values cannot be trusted: ${evidence}, ` +
     `but they are so ill-conditioned that rounding may move them ${extent}.`

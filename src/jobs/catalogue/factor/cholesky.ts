@@ -10,6 +10,7 @@ import { choleskyInverse } from "../../../engine/solve/inverses";
 import type { Term } from "../../../engine/verify/products";
 import { Refusal } from "../../failure";
 import type { Check } from "../../result";
+import { figure } from "../../wording";
 import type { Answer, Method, Operand, Problem, Task } from "../types";
 import { choleskyFactor, choleskyPivots, notHermitian } from "./definite";
 import { determinantFact } from "./determinant";
@@ -17,7 +18,6 @@ import {
   conditionFrom,
   denseMemory,
   factValue,
-  figure,
   isGraded,
   plotPivots,
   requireSquare,

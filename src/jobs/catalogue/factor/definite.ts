@@ -7,8 +7,9 @@ import type { Dense } from "../../../engine/matrix/dense";
 import { toDense } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
 import { Misfit } from "../../failure";
+import { figure } from "../../wording";
 import type { Operand } from "../types";
-import { figure, isGraded } from "./shared";
+import { isGraded } from "./shared";
 
 /** What to do instead, for a matrix that is indefinite and for one that may be semidefinite. */
 export interface Alternatives {

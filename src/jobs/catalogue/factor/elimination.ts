@@ -15,8 +15,8 @@ import { load } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
 import { Refusal } from "../../failure";
 import type { Fact } from "../../result";
+import { figure } from "../../wording";
 import type { Operand, Option } from "../types";
-import { figure } from "./shared";
 
 export const pivotingOption: Option = {
   name: "pivoting",

@@ -10,6 +10,7 @@ import type { Observer } from "../../../engine/observer";
 import { EPSILON } from "../../../engine/scalar";
 import { luInverse } from "../../../engine/solve/inverses";
 import { Refusal } from "../../failure";
+import { figure } from "../../wording";
 import type { Answer, Method, Problem, Task } from "../types";
 import { determinantFact } from "./determinant";
 import {
@@ -23,7 +24,6 @@ import {
   columnPermutation,
   conditionFrom,
   denseMemory,
-  figure,
   plotPivots,
   residualCheck,
   rowPermutation,

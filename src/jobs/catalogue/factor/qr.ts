@@ -12,11 +12,11 @@ import { conjugate, divide, EPSILON, modulus, scaleToward } from "../../../engin
 import { triangleCondition } from "../../../engine/solve/orthogonal";
 import { orthogonalityError } from "../../../engine/verify/norms";
 import { check, ratio } from "../../checks";
+import { figure } from "../../wording";
 import type { Answer, Method, Option, Problem, Task } from "../types";
 import {
   columnPermutation,
   denseMemory,
-  figure,
   plotPivots,
   residualCheck,
   termOf,

@@ -42,12 +42,6 @@ export function requireSquare(
   return `${subject} needs a square matrix, and this one is ${matrix.rows} × ${matrix.cols}. ${advice}`;
 }
 
-export function figure(value: number): string {
-  if (!Number.isFinite(value)) return "infinite";
-  const plain = value === 0 || (Math.abs(value) >= 0.01 && Math.abs(value) < 1e4);
-  return plain ? String(Number(value.toPrecision(2))) : value.toExponential(1).replace("e+", "e");
-}
-
 /** A plain copy of a working matrix that was multiplied by `factor`. */
 export function unscaled(working: Dense, factor: number): FullMatrix {
   if (!(largestSize(working) / factor < Infinity)) throw new Unsuitable("out-of-range", 0);

@@ -10,6 +10,7 @@ import type { Obstacle } from "../../../engine/eigen/pencil/standard-form";
 import { toMatrix } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
 import { Refusal } from "../../failure";
+import { figure } from "../../wording";
 import { eigAnswer } from "../eig/answer";
 import { hermitianWarnings, refuseNonHermitian, symmetryWord } from "../eig/hermitian-input";
 import { floorOption, isFewValues, selectionOf } from "../eig/selection";
@@ -73,7 +74,7 @@ function routeWarnings({ factored, condition }: PencilEigen): string[] {
     const affected = factored === "A" ? "large" : "small";
     warnings.push(
       `The reduction by ${factored}'s factor has a condition number of about ` +
-        `${condition.toExponential(0)}, which may cost the ${affected} values as many digits.`,
+        `${figure(condition, 1)}, which may cost the ${affected} values as many digits.`,
     );
   }
   return warnings;

@@ -1,5 +1,6 @@
 import type { Numbers } from "../../../engine/matrix/matrix";
 import type { Check } from "../../result";
+import { figure } from "../../wording";
 import { intervalOf, intervalOption, keepSelected } from "../eig/selection";
 import type { Answer, Operand, Problem, Task } from "../types";
 import { infiniteCount, verifyPencil } from "./checks";
@@ -51,7 +52,7 @@ function trustPencil({ a, b }: Problem, answer: Answer, checks: readonly Check[]
     );
   }
   const sorted = errorBounds.toSorted();
-  const [least, most] = [sorted[0], sorted[sorted.length - 1]].map((x) => x.toExponential(0));
+  const [least, most] = [sorted[0], sorted[sorted.length - 1]].map((x) => figure(x, 1));
   const range = least === most ? most : `${least} at best and ${most} at worst`;
   return `Verified: ${evidence}, so expect each value to be right to within ${range}.${rest}`;
 }

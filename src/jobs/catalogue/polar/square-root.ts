@@ -11,6 +11,7 @@ import { countAbove } from "../../../engine/svd/subspaces";
 import { productError } from "../../../engine/verify/norms";
 import { check, ratio, RATIO_BOUND, roundingUnit } from "../../checks";
 import { Refusal } from "../../failure";
+import { figure } from "../../wording";
 import { loadFactor } from "../applications/shared";
 import { hermitianWarnings, refuseNonHermitian } from "../eig/hermitian-input";
 import { requireSquare } from "../factor/shared";
@@ -70,7 +71,7 @@ export const squareRootTask: Task = {
   trust(_, { rank = 0, rankThreshold, values }) {
     const evidence = "X is semidefinite and its square is the matrix to rounding error";
     return rankThreshold && rank < values.re.length
-      ? `Verified: ${evidence}; its eigenvalues below ${rankThreshold.toExponential(0)} cannot be told from zero.`
+      ? `Verified: ${evidence}; its eigenvalues below ${figure(rankThreshold, 1)} cannot be told from zero.`
       : `Verified: ${evidence}.`;
   },
 };

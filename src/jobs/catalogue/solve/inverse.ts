@@ -11,14 +11,8 @@ import { absoluteSums, largestSum } from "../../../engine/structure/sums";
 import { productsDiffer } from "../../../engine/verify/products";
 import { check, ratio } from "../../checks";
 import type { Check } from "../../result";
-import {
-  denseMemory,
-  figure,
-  isGraded,
-  plotPivots,
-  requireSquare,
-  unscaled,
-} from "../factor/shared";
+import { figure } from "../../wording";
+import { denseMemory, isGraded, plotPivots, requireSquare, unscaled } from "../factor/shared";
 import type { Answer, Method, Operand, Problem, Task } from "../types";
 import { exchangeIn, exchangeOptions, firstPivoting, requireFullRank } from "./tableau";
 

@@ -3,7 +3,7 @@ import { EPSILON } from "../../../engine/scalar";
 import type { SquareSolution } from "../../../engine/solve/square";
 import type { ScaledSystem } from "../../../engine/solve/system";
 import { Misfit } from "../../failure";
-import { figure } from "../factor/shared";
+import { figure } from "../../wording";
 import type { Answer, Option, Problem } from "../types";
 import { passesOption, solutionAnswer } from "./sides";
 

@@ -4,7 +4,8 @@ import { backwardErrors, normsOf } from "../../../engine/solve/square";
 import { ScaledSystem } from "../../../engine/solve/system";
 import { check } from "../../checks";
 import type { Check } from "../../result";
-import { factValue, figure, requireSquare } from "../factor/shared";
+import { figure } from "../../wording";
+import { factValue, requireSquare } from "../factor/shared";
 import type { Answer, Problem, Task } from "../types";
 import { refuseMismatchedSides, rightHandSide, solutionOf } from "./sides";
 

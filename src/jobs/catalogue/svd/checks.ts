@@ -13,6 +13,7 @@ import {
 } from "../../../engine/verify/norms";
 import { check, orthogonalityRatio, ratio, RATIO_BOUND, roundingUnit } from "../../checks";
 import type { Check } from "../../result";
+import { figure } from "../../wording";
 import type { Answer, Problem } from "../types";
 
 const POWER_STEPS = 4;
@@ -90,6 +91,6 @@ export function verifyRelativeSvd(problem: Problem, answer: Answer): Check[] {
     if (tooSmall || tooLarge) missed++;
   }
   const which = spacing === 1 ? "values" : "sampled values";
-  const measures = `${which} that inertia counts do not confirm to a relative ${tolerance.toExponential(0)}`;
+  const measures = `${which} that inertia counts do not confirm to a relative ${figure(tolerance, 1)}`;
   return [...checks, check("relative-accuracy", measures, missed, 0)];
 }

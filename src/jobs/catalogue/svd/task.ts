@@ -1,5 +1,6 @@
 import { EPSILON } from "../../../engine/scalar";
 import { keepSubset } from "../../subset";
+import { figure } from "../../wording";
 import { digitsInEveryValue } from "../relative-accuracy";
 import type { Answer, Problem, Task } from "../types";
 import { relativeTolerance, verifySvd } from "./checks";
@@ -23,7 +24,7 @@ export const svdTask: Task = {
       const worst = answer.errorBounds.reduce((most, bound) => Math.max(most, bound), 0);
       return (
         "Verified: the vectors are orthonormal and have small residuals, " +
-        `so expect each value to be right to within ${worst.toExponential(0)}.`
+        `so expect each value to be right to within ${figure(worst, 1)}.`
       );
     }
     if (checks.some((check) => check.name === "relative-accuracy")) {
@@ -47,7 +48,7 @@ function expectedDigits(values: Float64Array, threshold: number): string {
   const [most, least] = [values[0], values[values.length - 1]].map((value) =>
     Math.floor(Math.log10(value / threshold)),
   );
-  if (!(least >= 0)) return `values below ${threshold.toExponential(0)} cannot be told from zero`;
+  if (!(least >= 0)) return `values below ${figure(threshold, 1)} cannot be told from zero`;
   if (least === 0) return "the smallest value is barely above rounding level";
   return most - least <= 1
     ? `expect at least ${least} correct digits in every value`
