@@ -21,10 +21,15 @@ export interface Fit extends Candidate {
   readonly obstacle?: string;
 }
 
-/** How each of the task's methods fits the problem. */
-export function survey(task: Task, base: Problem, request: Request): Fit[] {
+/** How each of the task's methods, or each of those given, fits the problem. */
+export function survey(
+  task: Task,
+  base: Problem,
+  request: Request,
+  methods = methodsOf(task.id),
+): Fit[] {
   const limit = Math.min(request.memoryLimit ?? 0.8 * totalmem(), ENGINE_MEMORY_LIMIT);
-  return methodsOf(task.id).map((method) => {
+  return methods.map((method) => {
     let options = base.options;
     try {
       options = { ...options, ...resolveOptions(method.options ?? [], request.options ?? {}) };
@@ -41,24 +46,25 @@ export function survey(task: Task, base: Problem, request: Request): Fit[] {
 
 /** The methods to try, in order: the one that was named, or those that bid for `auto`. */
 export function chooseMethods(task: Task, base: Problem, request: Request): Candidate[] {
-  const fits = survey(task, base, request);
-  const fitting = fits.filter((fit) => fit.obstacle === undefined);
-  const others = listIds(fitting.map((fit) => fit.method));
   const given = request.options ?? {};
   const taskOptions = task.options ?? [];
 
   if (request.method !== undefined && request.method !== "auto") {
-    const named = fits.find((fit) => fit.method.id === request.method);
+    // Predicting a sparse factor's memory takes time, so the others are surveyed only if need be.
+    const wanted = methodsOf(task.id).filter((method) => method.id === request.method);
+    const [named] = survey(task, base, request, wanted);
     if (!named) {
       const ids = listIds(methodsOf(task.id));
       throw new Refusal(`${task.id} has no method "${request.method}". It has auto, ${ids}.`);
     }
     refuseUnknownOptions([...taskOptions, ...(named.method.options ?? [])], given, named.method.id);
     if (named.obstacle === undefined) return [named];
+    const others = fittingIds(survey(task, base, request));
     const advice = others ? ` These methods fit it: ${others}.` : "";
     throw new Refusal(`${named.method.id} cannot take this problem: ${named.obstacle}.${advice}`);
   }
 
+  const fits = survey(task, base, request);
   const allOptions = [...taskOptions, ...fits.flatMap((fit) => fit.method.options ?? [])];
   refuseUnknownOptions(allOptions, given, task.id);
   const eligible = honouringOptions(fits);
@@ -66,9 +72,14 @@ export function chooseMethods(task: Task, base: Problem, request: Request): Cand
   if (bidders.length > 0) return bidders;
   const blocked =
     eligible.find((fit) => fit.obstacle && fit.method.suits?.(fit.problem)) ?? eligible[0];
+  const others = fittingIds(fits);
   const advice = others ? ` Name one of these methods to try it: ${others}.` : "";
   const cause = blocked.obstacle ?? "no method is safe to choose unasked";
   throw new Refusal(`This problem cannot be solved as it stands: ${cause}.${advice}`);
+}
+
+function fittingIds(fits: readonly Fit[]): string {
+  return listIds(fits.filter((fit) => fit.obstacle === undefined).map((fit) => fit.method));
 }
 
 /** The methods that have every decisive option that was set. */

@@ -6,6 +6,7 @@
  *     const { inertia, apply } = factorHermitian(shifted(a, σ, b), plan);
  */
 import type { Action } from "../factor/norm-estimate";
+import { modulusAt } from "../factor/pivoting";
 import { allocateDoubles } from "../kernels/heap";
 import { Dense } from "../matrix/dense";
 import { fieldOf, type Matrix, type SparseMatrix } from "../matrix/matrix";
@@ -27,6 +28,8 @@ export interface SparseInverse extends Action {
   readonly entries: number;
   /** How often a pivot was too small for its front, and was passed on. */
   readonly delays: number;
+  /** The moduli of A's pivots, in their order. A 2 × 2 pivot gives the root of its determinant's, twice. */
+  pivots(): Float64Array;
 }
 
 export interface HermitianInverse extends SparseInverse {
@@ -95,9 +98,26 @@ function inverseOf(
     field: diagonal.field,
     entries: u === l ? l.entries : l.entries + u.entries - diagonal.rows,
     delays,
+    pivots: () => pivotModuli(l, pivots, u),
     apply: (x) => solveFactored(l, pivots, u, x),
     applyAdjoint: (x) => solveFactored(u, { diagonal: diagonal.conjugate(), below }, l, x),
   };
+}
+
+function pivotModuli(
+  l: ScaledTriangle,
+  { diagonal, below }: InversePivots,
+  u: ScaledTriangle,
+): Float64Array {
+  const inverses = new Float64Array(diagonal.rows).map((_, step) => modulusAt(diagonal, step));
+  for (let step = 0; step < below.rows; step++) {
+    if (modulusAt(below, step) === 0) continue;
+    const determinant = diagonal.re(step) * diagonal.re(step + 1) - modulusAt(below, step) ** 2;
+    inverses.fill(Math.sqrt(Math.abs(determinant)), step, step + 2);
+  }
+  return inverses.map(
+    (inverse, step) => inverse && 1 / inverse / l.scales[l.order[step]] / u.scales[u.order[step]],
+  );
 }
 
 function withScales(triangle: Triangle, factors: Float64Array): ScaledTriangle {

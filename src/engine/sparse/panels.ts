@@ -1,8 +1,9 @@
 /** Sparse unit triangles, stored as a dense panel for each front, and solves with them. */
-import { allocate, allocateIntegers } from "../kernels/heap";
+import { allocate, allocateDoubles, allocateIntegers } from "../kernels/heap";
 import { kernels } from "../kernels/instance";
 import { defineTask, partsFor, shareStart } from "../kernels/pool";
 import { Dense } from "../matrix/dense";
+import type { SparseMatrix } from "../matrix/matrix";
 import type { Front, InversePivots } from "./front";
 
 /** A unit lower triangular matrix in the heap, numbered by step of elimination. */
@@ -72,6 +73,28 @@ export class PanelList {
     }
     return { table, order, entries };
   }
+}
+
+/** A lower triangle whose columns each start at the diagonal, as panels of one column. */
+export function columnTriangle({ cols, colStart, rowIndex, re, im }: SparseMatrix): Triangle {
+  const planes = im ? 2 : 1;
+  const [table, order, list] = [RECORD * cols, cols, re.length].map(allocateIntegers);
+  const values = allocateDoubles(planes * re.length);
+  list.set(rowIndex);
+  for (let col = 0; col < cols; col++) {
+    const first = colStart[col];
+    const rows = colStart[col + 1] - first;
+    for (let i = 0; i < rows; i++) {
+      values[planes * first + i] = re[first + i];
+      if (im) values[planes * first + rows + i] = im[first + i];
+    }
+    table.set(
+      [values.byteOffset / 8 + planes * first, list.byteOffset / 4 + first, rows, 1],
+      RECORD * col,
+    );
+    order[col] = col;
+  }
+  return { table, order, entries: re.length };
 }
 
 /** X = (L·D·Uᴴ)⁻¹X, undoing the scalings and permutations. Real factors serve a complex X too. */

@@ -12,6 +12,7 @@ import { schurCore } from "./schur/core";
 import { polarFamily } from "./polar/family";
 import { factorizations } from "./factor/family";
 import { leastSquaresCore } from "./lstsq/core";
+import { blockHouseholder, largeSystems } from "./large-systems/family";
 import { solveCore } from "./solve/core";
 import { procrustes } from "./procrustes/family";
 import { polynomialZeros } from "./roots/family";
@@ -29,8 +30,10 @@ const families: readonly Family[] = [
   schurCore,
   polarFamily,
   factorizations,
+  largeSystems,
   solveCore,
   leastSquaresCore,
+  blockHouseholder,
   svdApplications,
   procrustes,
   deflatingFamily,

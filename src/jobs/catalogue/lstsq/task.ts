@@ -31,7 +31,9 @@ export const leastSquaresTask: Task = {
     return { ...answer, facts: [residual, ...(answer.facts ?? [])] };
   },
 
-  trust(problem, answer) {
+  trust(problem, answer, checks) {
+    if (checks.some(({ name }) => name === "stopping-rule"))
+      return "Verified: the solution minimizes the residual to the tolerance; its digits depend on the condition number as well.";
     if (problem.options.total)
       return "Verified: no smaller change to A and B together makes the equations consistent.";
     if (constraintsOf(problem) > 0)

@@ -20,7 +20,13 @@ export const solveTask: Task = {
     requireSquare(problem.a, "Solving AX = B", "lstsq takes any shape.") ??
     refuseMismatchedSides(problem),
   verify: verifySolution,
-  trust(_, answer) {
+  trust(_, answer, checks) {
+    const residual = checks.find(({ name }) => name === "relative-residual");
+    if (residual) {
+      const estimate =
+        answer.condition === undefined ? "" : `, which is at least ${figure(answer.condition)}`;
+      return `Verified: the residual is ${figure(residual.value)} of the right-hand side; the error may be that times the condition number${estimate}.`;
+    }
     const verified = "Verified: the solution satisfies every equation to rounding error";
     const bound = factValue(answer, "forward-error");
     if (typeof bound !== "number" || answer.condition === undefined) return `${verified}.`;
