@@ -7,7 +7,7 @@ import type { ScaledSystem } from "../../../engine/solve/system";
 import { check, ratio } from "../../checks";
 import { Misfit } from "../../failure";
 import type { Check, Fact } from "../../result";
-import { figure } from "../factor/shared";
+import { figure } from "../../wording";
 import { leastSquaresSystem, worstColumn } from "../lstsq/system";
 import { solutionAnswer, solutionOf } from "../solve/sides";
 import { toleranceOf, toleranceOption } from "../sparse/partial";
