@@ -11,7 +11,9 @@ import { root, run } from "./programs.mjs";
 const PUBLIC = { "bcsstk13.mtx": "eig", "west0479.mtx": "eig", "qc324.mtx": "svd" };
 const WIDE = { width: 1440, height: 900 };
 /** A 400 px inspector beside the activity bar, tall enough for its first three plots. */
-const NARROW = { width: 450, height: 1500 };
+const NARROW = { width: 458, height: 1640 };
+/** These pictures end at the edge of a panel. */
+const HEIGHTS = { eigenvalues: 1060, compare: 766 };
 
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ["readme", "survey"];
 const editor = await openWorkbench();
@@ -36,7 +38,10 @@ async function readme() {
     );
     await editor.command(`matrixInspector.${task}`, file);
     await arrange?.(await editor.settled(file));
-    await shoot(file, join("media", `${picture}.png`));
+    await shoot(file, join("media", `${picture}.png`), {
+      ...WIDE,
+      height: HEIGHTS[picture] ?? WIDE.height,
+    });
   };
   await show("svd", "dark", "svd", ["kahan", "120"]);
   await show("pattern", "light", "inspect", ["plate", "400"]);
@@ -49,7 +54,7 @@ async function readme() {
     "compare",
     "light",
     "svd",
-    ["random-graded", "60", "--set", "grading=both", "--set", "decades=16"],
+    ["random-graded", "60", "--set", "grading=both", "--set", "decades=11"],
     async (frame) => {
       await frame.getByRole("button", { name: /^Compare/ }).click();
       await editor.pickSeveral("divide-conquer", "bidiagonal-qr");

@@ -1,3 +1,4 @@
+import { methodsOf } from "../catalogue";
 import type { Task } from "../catalogue/types";
 import { chooseMethods } from "../choose";
 import { Refusal } from "../failure";
@@ -14,6 +15,15 @@ export function withDefaults(task: Task, { request, preferred }: Order, inputs: 
   const chosen =
     favoured.method !== request.method && fits(task, favoured, inputs) ? favoured : request;
   return { ...chosen, vectors: request.vectors ?? vectorsAreAffordable(task, chosen, inputs) };
+}
+
+/** Drops the options that were meant for another method than the one named. */
+export function withKnownOptions(task: Task, request: Request): Request {
+  const method = methodsOf(task.id).find(({ id }) => id === request.method);
+  if (!method) return request;
+  const known = [...(task.options ?? []), ...(method.options ?? [])].map(({ name }) => name);
+  const kept = Object.entries(request.options ?? {}).filter(([name]) => known.includes(name));
+  return { ...request, options: Object.fromEntries(kept) };
 }
 
 /** Vectors allow the stronger checks, so they are wanted wherever they cost little and fit. */

@@ -8,7 +8,7 @@ import type { Operand, Task } from "../catalogue/types";
 import { describeFailure } from "../failure";
 import type { Result } from "../result";
 import { CallError } from "./channel";
-import { withDefaults } from "./defaults";
+import { withDefaults, withKnownOptions } from "./defaults";
 import { Derivations } from "./derivations";
 import { fingerprint } from "./fingerprint";
 import { Holdings } from "./holdings";
@@ -78,9 +78,10 @@ async function compare({ other, ...order }: Order & { other?: Source }): Promise
   let rival: Rival = { id: randomUUID(), task: task.id, method, other: other?.name };
   currentRun = order.run;
   try {
+    const request = withKnownOptions(task, order.request);
     const own = holdings.inputsOf(task);
     const inputs = other ? own.with(0, await readAside(other, task)) : own;
-    const result = summarizeResult(await solve(order, task, inputs), order.run);
+    const result = summarizeResult(await solve({ ...order, request }, task, inputs), order.run);
     rival = { ...rival, method: result.method, result };
   } catch (error) {
     if (currentRun !== order.run) throw error;
