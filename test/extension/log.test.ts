@@ -25,6 +25,7 @@ test("each read, result, rival and failure is logged once, at its level", async 
     [
       /^info A: read 2 × 2, nonzeros 4$/,
       /^info A: svd by dqds in [\d.]+ s, threads 1\. Verified/,
+      /^warn A: dqds gives the values/,
       /^info A: svd by bidiagonal-qr in /,
       /^info A: read 1 × 1/,
       /^info A: changed, so its result is stale$/,

@@ -4,7 +4,6 @@ import { join, resolve } from "node:path";
 import { afterEach, expect, onTestFinished, test } from "vitest";
 import { Keepers } from "../../src/extension/keepers";
 import { Session } from "../../src/extension/session";
-import { methodsOf } from "../../src/jobs/catalogue";
 import { CRAWLING, crawlingPair, laplacianText, slowText } from "../support/samples";
 
 const SVD = { task: "svd" };
@@ -142,9 +141,8 @@ test("rivals are listed with their differences or failures, until the task chang
 
 test("a rival is not given options that it lacks", async () => {
   start();
-  const { id, options } = methodsOf("svd").find((method) => method.id === "bidiagonal-qr");
-  const given = Object.fromEntries(options.map((option) => [option.name, option.default]));
-  await session.run([origin(laplacianText(8))], { ...SVD, method: id, options: given });
+  const request = { ...SVD, method: "zero-shift-qr", options: { sweeps: 5000 } };
+  await session.run([origin(laplacianText(8))], request);
   await session.compare([{ method: "divide-conquer" }]);
   expect(session.state.rivals[0].result.checks.passed).toBe(true);
 });

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { BatchSpectrum } from "../batch/BatchSpectrum";
 import { Convergence } from "../convergence/Convergence";
 import { Details } from "../details/Details";
-import { progressStore } from "../host/connection";
+import { isBusy, progressStore } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { Pattern } from "../pattern/Pattern";
 import { Statistics } from "../pattern/Statistics";
@@ -12,9 +12,10 @@ import { Values } from "../values/Values";
 
 /** The views that have something to show. shell.css places them. */
 export function Views(): VNode | null {
-  const { inputs, task, phase, result } = useInspection();
+  const inspection = useInspection();
+  const { inputs, task, phase, result } = inspection;
   if (inputs.length === 0) return null;
-  const solved = task !== undefined && (phase === "solving" || result !== undefined);
+  const solved = task !== undefined && (isBusy(inspection) || result !== undefined);
   // The history of a solver that gave up shows why it did.
   const stalled = phase === "failed" && Boolean(progressStore.value?.trace.series.length);
   return (

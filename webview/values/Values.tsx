@@ -14,6 +14,8 @@ import { useSelection } from "../spectrum/selection";
 import "./values.css";
 
 const ROW_HEIGHT = 20;
+/** Drawn beyond the last in view, so that scrolling shows no gap. */
+const ROWS_AHEAD = 4;
 /** Browsers cap an element's height, so a longer list scrolls several rows for each. */
 const MOST_SCROLL_HEIGHT = 1e7;
 
@@ -52,7 +54,8 @@ function List({ label, result }: { label: string; result: ResultSummary }): VNod
   const gearing = full === height ? 1 : (full - inView) / (height - inView);
   const offset = scrolled * gearing;
   const first = Math.floor(offset / ROW_HEIGHT);
-  const rows = range(first, Math.min(re.length, Math.ceil((offset + inView) / ROW_HEIGHT)));
+  const end = Math.ceil((offset + inView) / ROW_HEIGHT) + ROWS_AHEAD;
+  const rows = range(first, Math.min(re.length, end));
   useEffect(() => {
     if (index === undefined || !list.current) return;
     const top = index * ROW_HEIGHT;
