@@ -105,3 +105,9 @@ export function scaleToward(magnitude: number, target = 0): number {
   const exponent = target - Math.round(Math.log2(magnitude));
   return powerOfTwo(Math.max(-1022, Math.min(1022, exponent)));
 }
+
+/** The power of four that brings `magnitude` near 1, so that its square root rounds nothing either. */
+export function squareScale(magnitude: number): number {
+  const root = Math.min(2 ** 511, scaleToward(Math.sqrt(magnitude)));
+  return root * root;
+}

@@ -17,9 +17,9 @@ const BATCHES = 32;
 /** Entries of the band that repay a thread. */
 const GRAIN = 8000;
 /** Integers between two groups' counters, which puts them on separate cache lines. */
-const SPACING = 16;
+export const SPACING = 16;
 const SPINS = 20_000;
-const FINISHED = 2 ** 31 - 1;
+export const FINISHED = 2 ** 31 - 1;
 /** Sweeps whose reflectors are applied to the vectors as one block. */
 const BLOCK_SWEEPS = 24;
 
@@ -83,7 +83,7 @@ function stepsOf(order: number, width: number, sweep: number): number {
 }
 
 /** The wait is brief unless the other thread has lost its core, so nobody pays to notify. */
-function awaitAtLeast(counters: Int32Array, index: number, least: number): number {
+export function awaitAtLeast(counters: Int32Array, index: number, least: number): number {
   for (let spins = 0; ; spins++) {
     const value = Atomics.load(counters, index);
     if (value >= least) return value;

@@ -52,7 +52,11 @@ export function decompose(
     const factor = bidiagonalScale(structure.largest);
     const reduction = adoptBidiagonal(matrix, lower, factor);
     const shape = lower ? { rows: matrix.cols, cols: matrix.rows } : matrix;
-    return restore(finish(reduction, shape, fieldOf(matrix), plan, observer), lower, factor);
+    return restore(
+      solveBidiagonalized(reduction, shape, fieldOf(matrix), plan, observer),
+      lower,
+      factor,
+    );
   }
   const { tall, flipped, factor } = loadTall(matrix, structure.largest);
   return restore(decomposeTall(tall, plan, observer), flipped, factor);
@@ -97,7 +101,7 @@ export function bidiagonalScale(largest: number): number {
 export function decomposeTall(a: Dense, plan: SvdPlan, observer: Observer): Svd {
   const reduce = plan.reduce ?? bidiagonalize;
   if (!(plan.qrFirst ?? prefersQrFirst(a)))
-    return finish(reduce(a, observer), a, a.field, plan, observer);
+    return solveBidiagonalized(reduce(a, observer), a, a.field, plan, observer);
   observer.stage("qr-factorization");
   const q = householderQr(a, observer);
   observer.form("triangular", bandSilhouette(a, 0, a.cols));
@@ -106,10 +110,11 @@ export function decomposeTall(a: Dense, plan: SvdPlan, observer: Observer): Svd 
     inner.applyLeft(target.rowRange(0, a.cols));
     applyReflectors(target, q, { onProgress });
   };
-  return finish({ ...inner, applyLeft }, a, a.field, plan, observer);
+  return solveBidiagonalized({ ...inner, applyLeft }, a, a.field, plan, observer);
 }
 
-function finish(
+/** Solves the bidiagonal of a matrix of this shape and field, and transforms its vectors back. */
+export function solveBidiagonalized(
   reduction: BidiagonalReduction,
   { rows, cols }: Shape,
   field: Field,

@@ -4,6 +4,7 @@ import type { CatalogueDescription, Family, Method, Task } from "./types";
 import { accurateFamily } from "./accurate/family";
 import { svdApplications } from "./applications/family";
 import { deflatingFamily } from "./deflating/family";
+import { bandFamily } from "./band/family";
 import { hermitianCore } from "./eig/hermitian";
 import { pencilCore } from "./geig/core";
 import { nonsymmetricCore } from "./eig/nonsymmetric";
@@ -32,6 +33,7 @@ const families: readonly Family[] = [
   factorizations,
   largeSystems,
   solveCore,
+  bandFamily,
   leastSquaresCore,
   blockHouseholder,
   svdApplications,

@@ -17,19 +17,10 @@ import {
   addComplexColumns,
   dotProduct,
 } from "./matrix-vector";
-import { addTo, multiplyAdd, multiplySubtract } from "./support/lanes";
+import { addTo, imaginaryAt, multiplyAdd, multiplySubtract, storeComplex } from "./support/lanes";
 
 /** In a matrix of norm near 1, a column with a smaller sum of squares is as good as zero. */
 const NEGLIGIBLE_SQUARES: f64 = 1e-280;
-
-function imaginaryAt(address: usize, plane: usize): f64 {
-  return plane ? load<f64>(address + plane) : 0;
-}
-
-function storeComplex(address: usize, plane: usize, re: f64, im: f64): void {
-  store<f64>(address + plane, im);
-  store<f64>(address, re);
-}
 
 /** Vectors have room for a last odd entry's partner. */
 function clear(x: usize, plane: usize, length: i32): void {
@@ -72,7 +63,7 @@ function realDot(x: usize, y: usize, plane: usize, length: i32): f64 {
 }
 
 /** Turns x into the v of the reflector whose adjoint maps it to β·e₁, and returns the real β. */
-function makeReflector(x: usize, plane: usize, length: i32): f64 {
+export function makeReflector(x: usize, plane: usize, length: i32): f64 {
   const re = load<f64>(x);
   const im = imaginaryAt(x, plane);
   const squares = realDot(x + 8, x + 8, plane, length - 1) + im * im;
@@ -152,7 +143,7 @@ function subtractPair(
 }
 
 /** D = GᴴDG = D − gwᴴ − wgᴴ, where x = τ·D·g and w = x − ½|τ|²(gᴴDg)·g. */
-function reflectBothSides(
+export function reflectBothSides(
   d: usize,
   dPlane: usize,
   stride: usize,
@@ -172,7 +163,7 @@ function reflectBothSides(
 }
 
 /** y = A·x, or Aᴴ·x, for an A of the given rows and columns. */
-function setProduct(
+export function setProduct(
   y: usize,
   a: usize,
   aPlane: usize,

@@ -19,3 +19,13 @@ export function sumLanes(pair: v128): f64 {
 export function addTo(address: usize, value: f64): void {
   store<f64>(address, load<f64>(address) + value);
 }
+
+/** `plane` is the number of bytes from a real part to its imaginary part, or 0 if it has none. */
+export function imaginaryAt(address: usize, plane: usize): f64 {
+  return plane ? load<f64>(address + plane) : 0;
+}
+
+export function storeComplex(address: usize, plane: usize, re: f64, im: f64): void {
+  store<f64>(address + plane, im);
+  store<f64>(address, re);
+}
