@@ -8,7 +8,10 @@ test("package.json lists the catalogue's tasks; if not, run `npm run generate`",
 });
 
 test("the context menu shows the main tasks directly, and the rest in a submenu", () => {
-  const { menus } = contributions({ tasks: ["qr", "eig", "svd"].map((id) => ({ id })) });
+  const { menus } = contributions({
+    tasks: ["qr", "eig", "svd"].map((id) => ({ id })),
+    methods: [],
+  });
   const ids = (items) => items.map((item) => (item.command ?? item.submenu).split(".")[1]);
   expect(ids(menus["explorer/context"])).toEqual(["svd", "eig", "inspect", "more"]);
   expect(ids(menus["matrixInspector.more"])).toEqual(["runMethod", "qr"]);
