@@ -72,9 +72,11 @@ class Aimed implements Iteration {
     const [low, high] = this.range(harvest);
     const centre = Math.max(low, Math.min(high, harvest.target));
     const [first, end] = [this.count(whole, low), this.count(whole, high)];
+    // From an end, it is the far edge's own size that may be of any magnitude.
+    const start = centre === low ? low : centre === high ? -high : 0;
     let [short, enough, held] = [0, high - low, end - first];
     while (held > 1.125 * quota + 1 && enough - short > this.margin) {
-      const radius = (short + enough) / 2;
+      const radius = this.between(start + short, start + enough) - start;
       const below = centre - radius <= low ? first : this.count(whole, centre - radius);
       const upTo = centre + radius >= high ? end : this.count(whole, centre + radius);
       if (upTo - below >= quota) [enough, held] = [radius, upTo - below];
@@ -114,13 +116,21 @@ class Aimed implements Iteration {
   ): number {
     for (let left = SHARPENING << this.misses; left > 0 && high - low > this.margin / 16;) {
       if (upTo - below === 1) left--;
-      const middle = (low + high) / 2;
+      const middle = this.between(low, high);
       if (middle === low || middle === high) break;
       const count = this.count(piece, middle);
       if (target < middle ? count > below : count >= upTo) [high, upTo] = [middle, count];
       else [low, below] = [middle, count];
     }
     return (low + high) / 2;
+  }
+
+  /** Halves the range of exponents while that is wide, as a stiff matrix's low values need. */
+  private between(low: number, high: number): number {
+    const { margin } = this;
+    if (low < -2 * margin && high > 2 * margin) return -margin;
+    const least = Math.max(low, margin);
+    return high > 4 * least ? Math.sqrt(least * high) : (low + high) / 2;
   }
 
   /** The harvest's window, made finite and widened by the margin. */
