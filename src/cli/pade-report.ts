@@ -1,5 +1,5 @@
 import { cellsOf, indexOf } from "../engine/rational/cells";
-import { isZero, type Table } from "../jobs/catalogue/rational/table";
+import { entryAt, isZero, type Table } from "../jobs/catalogue/rational/table";
 import { isLegible, termsOf } from "../jobs/catalogue/rational/wording";
 import { abridge, type Row, section, table } from "./layout";
 import type { Line } from "./terminal";
@@ -19,8 +19,10 @@ export function padeSections(content: Table, width: number): Line[][] {
     if (at === undefined) return ["⋮", "", ""];
     return [letter(at), `from [${blocks[at].start.join("/")}]`, `path ${blocks[at].path}`];
   });
-  const { m, n, p, q, unattainable } =
-    entries[indexOf([Math.ceil(last / 2), Math.floor(last / 2)])];
+  const { m, n, p, q, unattainable } = entryAt(content, [
+    Math.ceil(last / 2),
+    Math.floor(last / 2),
+  ]);
   const exact = isLegible([...p, ...q]);
   const rows = Object.entries({ p, q }).map(([name, part]) => [
     `${name} ${exact ? "=" : "≈"}`,

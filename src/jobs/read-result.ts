@@ -6,6 +6,7 @@ import { JsonObject, type JsonValue, toPlain } from "../formats/json/tree";
 import { readJsonTree } from "../formats/read";
 import { FormatError, type Source } from "../formats/source";
 import { quote } from "../formats/wording";
+import { isTable, NEWTON_PADE } from "./catalogue/rational/table";
 import type { Result } from "./result";
 
 export interface SavedResult {
@@ -162,6 +163,9 @@ export async function readResult(source: Source): Promise<SavedResult> {
   const extra = plain.filter(([key]) => !Object.hasOwn(FIELDS, key));
   const batch = extra.find(([key]) => key === "members");
   if (batch && !v.is(v.array(member), batch[1])) throw damaged("members", "has the wrong form");
+  if (parsed.output.task === NEWTON_PADE && !isTable(Object.fromEntries(extra))) {
+    throw damaged("entries", "is not a whole table");
+  }
   const result: Result = {
     ...parsed.output,
     factors: factorsOf(root.get("factors")),

@@ -1,17 +1,6 @@
-import axe from "axe-core";
 import { expect } from "vitest";
+import { seriousFindings } from "./support/accessibility";
 import { test } from "./support/fixture";
-
-async function seriousFindings(frame) {
-  if (!(await frame.evaluate(() => "axe" in window))) await frame.evaluate(axe.source);
-  const { violations, passes } = await frame.evaluate(() => window.axe.run({ iframes: false }));
-  expect(passes.length).toBeGreaterThan(0);
-  return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) =>
-      nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
-    );
-}
 
 test("axe-core finds nothing serious in any theme or tab", async ({ editor, onTestFinished }) => {
   onTestFinished(() => editor.setTheme("dark"));

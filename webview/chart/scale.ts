@@ -8,6 +8,8 @@ export interface AxisSpec {
   readonly kind: "linear" | "log" | "index";
   readonly domain: Interval;
   readonly label: string;
+  /** Where an index axis counts from, if not from 1. */
+  readonly firstIndex?: number;
   /** An upright log axis has no place for zero, so gives it a row of its own, beneath a break. */
   readonly zeroRow?: boolean;
 }
@@ -35,7 +37,7 @@ export function makeScale({ kind, domain }: AxisSpec, range: Interval): Scale {
 }
 
 /** About `count` round values within the domain. */
-export function makeTicks({ kind, domain }: AxisSpec, count: number): Tick[] {
+export function makeTicks({ kind, domain, firstIndex = 1 }: AxisSpec, count: number): Tick[] {
   const [low, high] = [Math.min(...domain), Math.max(...domain)];
   const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
   if (kind === "log" && last > first) {
@@ -53,7 +55,7 @@ export function makeTicks({ kind, domain }: AxisSpec, count: number): Tick[] {
   const values = ticks(low, high, count);
   return kind === "index"
     ? values
-        .filter((value) => Number.isInteger(value) && value >= 1)
+        .filter((value) => Number.isInteger(value) && value >= firstIndex)
         .map((value) => ({ value, label: formatCount(value) }))
     : values.map((value) => ({ value, label: formatNumber(value, 15) }));
 }

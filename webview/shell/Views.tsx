@@ -6,6 +6,7 @@ import { isBusy, progressStore } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { Pattern } from "../pattern/Pattern";
 import { Statistics } from "../pattern/Statistics";
+import { PadeViews } from "../rational/PadeViews";
 import { Spectrum } from "../spectrum/Spectrum";
 import { Figures } from "../figures/Figures";
 import { Values } from "../values/Values";
@@ -16,6 +17,14 @@ export function Views(): VNode | null {
   const { inputs, task, phase, result } = inspection;
   if (inputs.length === 0) return null;
   const solved = task !== undefined && (isBusy(inspection) || result !== undefined);
+  if (solved && task.id === "newton-pade") {
+    return (
+      <>
+        <Figures />
+        <PadeViews />
+      </>
+    );
+  }
   // The history of a solver that gave up shows why it did.
   const stalled = phase === "failed" && Boolean(progressStore.value?.trace.series.length);
   return (

@@ -54,7 +54,9 @@ export class Holdings {
         continue;
       }
       const { result, input } = await readResult(source);
-      if (input) inputs.push(toOperand({ name: result.matrix.name, matrix: input }));
+      // Exact data are saved beside their rounded matrix.
+      const document = result.extra?.data;
+      if (input) inputs.push(toOperand({ name: result.matrix.name, matrix: input, document }));
       if (!task && sources.length === 1) this.hold(result);
       else if (!input) throw new Refusal(`${source.name} was saved without its matrix.`);
     }

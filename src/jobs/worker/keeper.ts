@@ -126,5 +126,7 @@ function summarizeResult(result: Result, run: number): ResultSummary {
     cols: factor.cols,
     field: fieldOf(factor),
   }));
-  return { ...result, run, factors };
+  // The entries of a Newton-Padé table stay behind too, and are asked for one at a time.
+  const extra = result.extra && { ...result.extra, entries: undefined };
+  return { ...result, run, factors, extra };
 }

@@ -1,4 +1,5 @@
-import type { Block } from "../../../engine/rational/cells";
+import * as v from "valibot";
+import { type Block, indexOf, type Place } from "../../../engine/rational/cells";
 import { type Pair, Polynomial } from "../../../engine/rational/polynomial";
 import type { Findings } from "../../result";
 
@@ -24,6 +25,43 @@ export interface Table {
 
 export function tableOf({ extra }: Findings): Table {
   return extra as unknown as Table;
+}
+
+export function entryAt({ entries }: Table, place: Place): Entry {
+  return entries[indexOf(place)];
+}
+
+const degree = v.pipe(v.number(), v.integer(), v.minValue(0));
+const fraction = v.pipe(v.string(), v.regex(/^-?\d+(\/[1-9]\d*)?$/));
+const fractions = v.array(fraction);
+
+const savedTable = v.object({
+  data: v.object({ knots: v.pipe(fractions, v.nonEmpty()), values: fractions }),
+  entries: v.array(
+    v.object({
+      m: degree,
+      n: degree,
+      b: v.union([fraction, v.literal("inf")]),
+      p: fractions,
+      q: fractions,
+      unattainable: fractions,
+    }),
+  ),
+  blocks: v.array(
+    v.object({
+      start: v.strictTuple([degree, degree]),
+      path: v.pipe(v.string(), v.regex(/^[AU]{1,99}$/)),
+    }),
+  ),
+});
+
+/** Whether a saved result holds a whole table. */
+export function isTable(fields: unknown): boolean {
+  return (
+    v.is(savedTable, fields) &&
+    fields.entries.length === indexOf([fields.data.knots.length, 0]) &&
+    fields.entries.every(({ m, n }, at) => indexOf([m, n]) === at)
+  );
 }
 
 export function pairOf({ p, q }: Entry): Pair {

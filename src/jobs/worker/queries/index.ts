@@ -7,12 +7,14 @@ import type { Holdings } from "../holdings";
 import { differences } from "./differences";
 import { answerSpectrumQueries } from "./spectrum";
 import { answerPictureQueries } from "./pictures";
+import { answerRationalQueries } from "./rational";
 import type { Queries } from "./types";
 
 export function answerQueries(holdings: Holdings, derived: Derivations): Handlers<Queries> {
   return {
     ...answerSpectrumQueries(holdings),
     ...answerPictureQueries(derived),
+    ...answerRationalQueries(holdings),
     differences: (ids) => {
       const { result, rivals } = holdings.computed;
       return ids.map((id) => differences(result, rivals.find((rival) => rival.id === id)?.result));

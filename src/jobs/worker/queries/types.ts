@@ -1,12 +1,13 @@
 import type { Request } from "../../request";
 import type { SpectrumQueries } from "./spectrum-types";
 import type { PictureQueries } from "./picture-types";
+import type { RationalQueries } from "./rational-types";
 
 /**
  * What a webview may ask of the keeper. To add a query, declare it here and answer it in index.ts;
  * the host passes it through. A reply's size should depend on the view, never on the matrix.
  */
-export interface Queries extends PictureQueries, SpectrumQueries {
+export interface Queries extends PictureQueries, SpectrumQueries, RationalQueries {
   fits(request: Request): MethodFit[];
   /** For each of these rivals, in order. One that failed has none. */
   differences(rivals: readonly string[]): Differences[];
