@@ -17,9 +17,10 @@ import type { InversePivots } from "./front";
 import { GeneralFront } from "./general-front";
 import { HermitianFront, type Inertia } from "./hermitian-front";
 import { Multifrontal, type Triangles } from "./multifrontal";
-import { type ScaledTriangle, solveFactored, type Triangle } from "./panels";
+import type { ScaledTriangle, Triangle } from "./panels";
 import { type EliminationPlan, planElimination } from "./plan";
 import { scaled, symmetricScales } from "./scaling";
+import { solveFactored } from "./substitution";
 import { heaviestTransversal, type Transversal } from "./transversal";
 
 /** Solves in place, for any view. Several columns at once cost much less than one at a time. */
@@ -115,13 +116,11 @@ function pivotModuli(
     const determinant = diagonal.re(step) * diagonal.re(step + 1) - modulusAt(below, step) ** 2;
     inverses.fill(Math.sqrt(Math.abs(determinant)), step, step + 2);
   }
-  return inverses.map(
-    (inverse, step) => inverse && 1 / inverse / l.scales[l.order[step]] / u.scales[u.order[step]],
-  );
+  return inverses.map((inverse, step) => inverse && 1 / inverse / l.scales[step] / u.scales[step]);
 }
 
 function withScales(triangle: Triangle, factors: Float64Array): ScaledTriangle {
   const scales = allocateDoubles(factors.length);
-  scales.set(factors);
+  triangle.order.forEach((row, step) => (scales[step] = factors[row]));
   return { ...triangle, scales };
 }

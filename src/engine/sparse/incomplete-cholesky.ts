@@ -5,8 +5,9 @@ import { allocateDoubles } from "../kernels/heap";
 import { Dense } from "../matrix/dense";
 import { fieldOf, type Matrix, positionOf, type SparseMatrix } from "../matrix/matrix";
 import { toSparse } from "../matrix/sparse";
-import { columnTriangle, solveFactored } from "./panels";
+import { columnTriangle } from "./panels";
 import { scaled } from "./scaling";
+import { solveFactored } from "./substitution";
 
 export interface IncompleteInverse extends Action {
   /** The share by which the diagonal had to grow to keep the pivots positive (Manteuffel, 1980). */

@@ -13,6 +13,7 @@ import { invertPermutation } from "../structure/permute";
 import type { Front, FrontKernels } from "./front";
 import { PanelList, type Triangle } from "./panels";
 import { type EliminationPlan, type FactorKind, frontEntries, workspaceOf } from "./plan";
+import { type PanelShape, shareSubtrees } from "./schedule";
 
 /** A front's Schur complement. Its first `delayed` rows and columns are pivots that it refused. */
 interface Update {
@@ -21,6 +22,8 @@ interface Update {
   readonly delayed: number;
   /** Where it starts on the stack. */
   readonly at: number;
+  /** The earliest panel of its front's subtree. */
+  readonly firstPanel: number;
 }
 
 export interface Triangles {
@@ -85,6 +88,7 @@ export class Multifrontal {
     const { front, plan, updates } = this;
     const lower = new PanelList(this.planes);
     const upper = this.byRows && new PanelList(this.planes);
+    const shapes: PanelShape[] = [];
     let delays = 0;
     for (let f = 0; f < plan.border.length; f++) {
       const children = updates.splice(updates.length - plan.children[f]);
@@ -96,15 +100,20 @@ export class Multifrontal {
       const delayed = front.summed - front.eliminated;
       // With every row summed, only an overflow leaves no pivot to take.
       if (delayed > 0 && plan.border[f] === 0) throw new Unsuitable("out-of-range", f);
-      lower.add(front, 0, front.rows);
-      upper?.add(front, front.order, front.cols);
-      if (plan.border[f] > 0) this.pushUpdate(delayed);
+      const first = children[0]?.firstPanel ?? shapes.length;
+      if (front.eliminated > 0) {
+        shapes.push({ rows: front.order, cols: front.eliminated, first });
+        lower.add(front, 0, front.rows);
+        upper?.add(front, front.order, front.cols);
+      }
+      if (plan.border[f] > 0) this.pushUpdate(delayed, first);
       delays += delayed;
       if (f % 64 === 0 || front.order > 500)
         observer.progress(plan.frontStart[f] / plan.order.length);
     }
-    const triangle = lower.finish(plan.order);
-    return { lower: triangle, upper: upper?.finish(plan.order) ?? triangle, delays };
+    const schedule = shareSubtrees(shapes, plan.order.length);
+    const triangle = lower.finish(plan.order, schedule);
+    return { lower: triangle, upper: upper?.finish(plan.order, schedule) ?? triangle, delays };
   }
 
   /** Lists the delayed pivots, then the front's own, then its border in ascending order. */
@@ -194,7 +203,7 @@ export class Multifrontal {
     if (children.length > 0) this.top = children[0].at;
   }
 
-  private pushUpdate(delayed: number): void {
+  private pushUpdate(delayed: number, firstPanel: number): void {
     const { front, top: at } = this;
     const { eliminated } = front;
     const size = front.order - eliminated;
@@ -203,6 +212,6 @@ export class Multifrontal {
     front.pack(this.stack.offset + at, eliminated, eliminated, size);
     const rows = front.rows.subarray(eliminated);
     const cols = this.byRows ? front.cols.subarray(eliminated) : rows;
-    this.updates.push({ rows, cols, delayed, at });
+    this.updates.push({ rows, cols, delayed, at, firstPanel });
   }
 }

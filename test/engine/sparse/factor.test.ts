@@ -4,6 +4,7 @@ import { poisson } from "../../../src/engine/gallery/operators";
 import { hermitianFromLower, randomSparse } from "../../../src/engine/gallery/random";
 import { addScaled, norm } from "../../../src/engine/kernels/entrywise";
 import { allocate, scoped } from "../../../src/engine/kernels/heap";
+import { setThreads } from "../../../src/engine/kernels/pool";
 import { Dense } from "../../../src/engine/matrix/dense";
 import { fieldOf, forEachNonzero } from "../../../src/engine/matrix/matrix";
 import { toOperator } from "../../../src/engine/matrix/operator";
@@ -136,6 +137,16 @@ test("one plan serves every shift, and inertia counts the modes below each", () 
     });
   }
 });
+
+test.each([1, 2, 5])("%i threads share the subtrees of a solve", (threads) =>
+  scoped(() => {
+    setThreads(threads);
+    const grid = poisson(70 ** 2, 2);
+    const [hermitian, general] = [shifted(grid, 3.9), shifted(grid, { re: 3, im: 0.01 })];
+    expect(residualRatio(hermitian, factorHermitian(hermitian))).toBeLessThan(1);
+    expect(residualRatio(general, factorGeneral(planGeneral(general)))).toBeLessThan(1);
+  }),
+);
 
 test("a plan for a pencil serves a matrix with fewer entries", () =>
   scoped(() => {

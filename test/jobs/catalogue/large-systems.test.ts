@@ -73,8 +73,8 @@ describe.each(SOLVERS)("solve by %s with %j", (method, options) => {
 
 describe("the sparse factorization", () => {
   test("is auto's choice for a large grid, Hermitian or not, but not for a full matrix", () => {
-    for (const a of [shifted(poisson(10_000, 2), 0.3), convectionDiffusion(10_000, 2, 3)]) {
-      const result = verified("solve", [a, ones(10_000)]);
+    for (const a of [shifted(poisson(150 ** 2, 2), 0.3), convectionDiffusion(150 ** 2, 2, 3)]) {
+      const result = verified("solve", [a, ones(150 ** 2)]);
       expect(result.method).toBe("sparse");
       expect(result.facts["forward-error"]).toBeLessThan(1e-15);
     }
