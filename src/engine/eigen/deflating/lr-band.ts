@@ -2,9 +2,11 @@ import { allocateDoubles } from "../../kernels/heap";
 import { kernels } from "../../kernels/instance";
 import type { Band } from "../../matrix/band";
 import { forEachNonzero, type Matrix } from "../../matrix/matrix";
+import type { Observer } from "../../observer";
 import { EPSILON } from "../../scalar";
-import { type Piece, wholePiece } from "./driver";
-import type { Harvest } from "./harvest";
+import type { Selection } from "../hermitian/bisection";
+import { deflateAll, type FoundValues, type Iteration, type Piece, wholePiece } from "./driver";
+import { Harvest } from "./harvest";
 
 type Bands = [source: number, target: number, width: number, order: number, weights: number];
 
@@ -12,6 +14,9 @@ interface Signatures {
   factorWeightedBand(...values: [...Bands, shift: number, checked: number]): number;
   multiplyReversed(...values: [...Bands, scales: number, scratch: number]): void;
 }
+
+/** What sets one LR method apart from the other. */
+export type LrSteps = Pick<Iteration, "stepsPerRow" | "step">;
 
 /**
  * The state of an LR iteration, in the heap: a real symmetric band S and diagonal weights D, which
@@ -101,19 +106,31 @@ export class LrBand {
     kernels<Signatures>().multiplyReversed(...bands, scales, this.scratch.byteOffset);
   }
 
-  lastValue({ end, shifted, lost }: Piece): number {
+  /** Steps until the selected values have come loose. */
+  deflate(steps: LrSteps, selection: Selection, observer: Observer): FoundValues {
+    const iteration: Iteration = {
+      stepsPerRow: steps.stepsPerRow,
+      step: (piece) => steps.step(piece),
+      lastBlock: (piece) => this.lastBlock(piece),
+      lastValue: (piece) => this.lastValue(piece),
+      mayHoldWanted: (piece, harvest) => this.mayHoldWanted(piece, harvest),
+    };
+    return deflateAll(iteration, new Harvest(selection, this.order), observer);
+  }
+
+  private lastValue({ end, shifted, lost }: Piece): number {
     return shifted + (this.at(end, end) * this.weights[end] + lost);
   }
 
   /** With positive weights, a factorization at the window's top proves every value to lie above. */
-  mayHoldWanted(piece: Piece, harvest: Harvest): boolean {
+  private mayHoldWanted(piece: Piece, harvest: Harvest): boolean {
     const { start, end, shifted, lost } = piece;
     if (this.weights.subarray(start, end + 1).some((weight) => weight < 0)) return true;
     return this.factor(piece, harvest.window()[1] - shifted - lost) >= 0;
   }
 
   /** A row that has come loose above the end would hold the shifts back, so it is moved there. */
-  lastBlock(piece: Piece): number {
+  private lastBlock(piece: Piece): number {
     const { start, end } = piece;
     for (let row = end; row > start; row--) {
       if (this.couples(row, row - 1)) continue;

@@ -6,9 +6,8 @@ import type { Observer } from "../../observer";
 import { EPSILON, hypot } from "../../scalar";
 import { addShift } from "../../svd/dqds";
 import type { Selection } from "../hermitian/bisection";
-import { deflateAll, type FoundValues, type Iteration, type Piece, wholePiece } from "./driver";
-import { Harvest } from "./harvest";
-import type { LrBand } from "./lr-band";
+import { type FoundValues, type Piece, wholePiece } from "./driver";
+import type { LrBand, LrSteps } from "./lr-band";
 
 const MOST_HALVINGS = 2;
 /** Without shifts the rate is the square root of a ratio of values, and may be close to 1. */
@@ -23,10 +22,10 @@ export function choleskyLrValues(
 ): FoundValues {
   observer.stage("lr-cholesky");
   const iteration = new CholeskyLr(band, shifts, observer);
-  return deflateAll(iteration, new Harvest(selection, band.order), observer);
+  return band.deflate(iteration, selection, observer);
 }
 
-export class CholeskyLr implements Iteration {
+export class CholeskyLr implements LrSteps {
   readonly stepsPerRow: number;
   private readonly definite: boolean;
 
@@ -37,18 +36,6 @@ export class CholeskyLr implements Iteration {
   ) {
     this.stepsPerRow = shifts ? STEPS_PER_ROW.shifted : STEPS_PER_ROW.plain;
     this.definite = band.factor(wholePiece(band.order), 0) < 0;
-  }
-
-  lastBlock(piece: Piece): number {
-    return this.band.lastBlock(piece);
-  }
-
-  lastValue(piece: Piece): number {
-    return this.band.lastValue(piece);
-  }
-
-  mayHoldWanted(piece: Piece, harvest: Harvest): boolean {
-    return this.band.mayHoldWanted(piece, harvest);
   }
 
   step(piece: Piece): void {

@@ -11,9 +11,8 @@ import { EPSILON } from "../../scalar";
 import { addShift } from "../../svd/dqds";
 import type { Selection } from "../hermitian/bisection";
 import { eigensystem } from "../schur/eigensystem";
-import { deflateAll, type FoundValues, type Iteration, type Piece } from "./driver";
-import { Harvest } from "./harvest";
-import type { LrBand } from "./lr-band";
+import type { FoundValues, Piece } from "./driver";
+import type { LrBand, LrSteps } from "./lr-band";
 
 const LARGEST_GROWTH = 100;
 /** After the proposed shift, those that leave these shares of its distance from the lower bound. */
@@ -34,10 +33,10 @@ export function modifiedLrValues(
 ): FoundValues {
   observer.stage("lr");
   const iteration = new ModifiedLr(band, corner, observer);
-  return deflateAll(iteration, new Harvest(selection, band.order), observer);
+  return band.deflate(iteration, selection, observer);
 }
 
-export class ModifiedLr implements Iteration {
+export class ModifiedLr implements LrSteps {
   readonly stepsPerRow = 30;
   private readonly rowSums: Float64Array;
   private steps = 0;
@@ -48,18 +47,6 @@ export class ModifiedLr implements Iteration {
     private readonly observer: Observer,
   ) {
     this.rowSums = new Float64Array(band.order);
-  }
-
-  lastBlock(piece: Piece): number {
-    return this.band.lastBlock(piece);
-  }
-
-  lastValue(piece: Piece): number {
-    return this.band.lastValue(piece);
-  }
-
-  mayHoldWanted(piece: Piece, harvest: Harvest): boolean {
-    return this.band.mayHoldWanted(piece, harvest);
   }
 
   step(piece: Piece, proposed = this.proposeShift(piece)): void {

@@ -13,17 +13,7 @@ import { EPSILON } from "../../scalar";
 
 const MOST_SOLVES = 8;
 /** Back substitution scales its vector down before an entry can pass this. */
-export const LARGEST_ENTRY = 1e100;
-
-/** A real symmetric matrix A, in any storage in which A − σI can be factored. */
-export interface ShiftedSystem {
-  readonly order: number;
-  /** ‖A‖∞, or 1 for the zero matrix. */
-  readonly norm: number;
-  factor(shift: number): void;
-  /** x = s·(A − σI)⁻¹x, where the s ≤ 1 that is returned averts overflow. */
-  solve(x: Float64Array): number;
-}
+const LARGEST_ENTRY = 1e100;
 
 /**
  * Allocates a unit vector for each of the ascending `values`, which must be accurate to a few
@@ -32,14 +22,14 @@ export interface ShiftedSystem {
  * @param slack how many times nε‖T‖ a residual may be, for values that are less accurate.
  */
 export function inverseIteration(
-  matrix: Tridiagonal | ShiftedSystem,
+  matrix: Tridiagonal,
   values: Float64Array,
   field: Field,
   observer: Observer,
   slack = 4,
 ): Dense {
   observer.stage("inverse-iteration");
-  const factors = "solve" in matrix ? matrix : new ShiftedFactors(matrix);
+  const factors = new ShiftedFactors(matrix);
   const { order, norm: size } = factors;
   const vectors = Dense.zeros(order, values.length, field);
   const real = vectors.realPlane();
@@ -67,7 +57,7 @@ export function inverseIteration(
  * running, the parts along other vectors are gone too. Returns the solves taken, if it converged.
  */
 function iterate(
-  factors: ShiftedSystem,
+  factors: ShiftedFactors,
   x: Dense,
   found: Dense,
   allowed: number,
@@ -96,7 +86,7 @@ function orthogonalize(x: Dense, found: Dense): number {
 }
 
 /** P(T − σI) = LU with partial pivoting, which gives U a second superdiagonal. */
-export class ShiftedFactors implements ShiftedSystem {
+export class ShiftedFactors {
   readonly order: number;
   readonly norm: number;
   /** Smaller pivots are raised to this, which changes T by no more. */
@@ -146,6 +136,7 @@ export class ShiftedFactors implements ShiftedSystem {
     }
   }
 
+  /** x = s·(T − σI)⁻¹x, where the s ≤ 1 that is returned averts overflow. */
   solve(x: Float64Array): number {
     const { reciprocals, first, second, multipliers, swapped } = this;
     for (let i = 0; i + 1 < x.length; i++) {

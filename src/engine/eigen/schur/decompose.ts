@@ -98,7 +98,7 @@ export function undoBalancing(
 }
 
 /** Moves row i to place order[i], a column at a time. */
-export function restoreRows(x: Dense, order: Int32Array): void {
+function restoreRows(x: Dense, order: Int32Array): void {
   if (order.every((row, i) => row === i)) return;
   const { data } = x;
   for (const plane of x.planes()) {

@@ -33,8 +33,7 @@ export function rotateLines(x: usize, y: usize, count: i32, cosine: f64, sine: f
 /**
  * A − shift·I = QR for rows `start` to `end`. Line j is left with column j of R, as far as the
  * profile goes, and `rotations`, unless it is 0, with each cosine and sine. `pivotRow` has room for
- * one whole row of R or, to `keepRows`, for all of them in turn.
- * Returns how many pivots are negative, which is how many values lie below the shift.
+ * a whole row. Returns how many pivots are negative, which is how many values lie below the shift.
  */
 export function factorProfile(
   entries: usize,
@@ -45,7 +44,6 @@ export function factorProfile(
   shift: f64,
   rotations: usize,
   pivotRow: usize,
-  keepRows: bool,
 ): i32 {
   for (let k = start; k <= end; k++) {
     const diagonal = place(entries, origin, k, k);
@@ -81,7 +79,6 @@ export function factorProfile(
     for (let i = k; i <= bottom; i++) {
       store<f64>(place(entries, origin, i, k), load<f64>(pivotRow + ((<usize>(i - k)) << 3)));
     }
-    if (keepRows) pivotRow += (<usize>(integerAt(last, bottom) - k + 1)) << 3;
   }
   return negatives;
 }

@@ -1,19 +1,18 @@
 /** From an operand to an iteration's storage, and from the values that it finds to an answer. */
+import { orderForBand, toUserOrder, widest } from "../../../engine/band/ordering";
+import { BandPencil } from "../../../engine/band/pencil";
 import type { FoundValues } from "../../../engine/eigen/deflating/driver";
 import { scaleSelection } from "../../../engine/eigen/deflating/harvest";
 import type { Selection } from "../../../engine/eigen/hermitian/bisection";
-import { decomposeHermitian, solveReduced } from "../../../engine/eigen/hermitian/decompose";
+import { decomposeHermitian } from "../../../engine/eigen/hermitian/decompose";
 import { inverseIteration } from "../../../engine/eigen/hermitian/inverse-iteration";
 import type { TridiagonalSolver } from "../../../engine/eigen/hermitian/tridiagonal-solver";
-import { restoreRows } from "../../../engine/eigen/schur/decompose";
-import { ShiftedProfile } from "../../../engine/eigen/deflating/profile-rotations";
 import { scoped } from "../../../engine/kernels/heap";
 import { Band } from "../../../engine/matrix/band";
 import { type Matrix, positionOf } from "../../../engine/matrix/matrix";
-import { Skyline } from "../../../engine/matrix/skyline";
 import { bandSilhouette, type Observer } from "../../../engine/observer";
 import { chaseRoom, chaseToTridiagonal } from "../../../engine/reduce/hermitian-chase";
-import type { Tridiagonal, TridiagonalReduction } from "../../../engine/reduce/tridiagonal";
+import type { Tridiagonal } from "../../../engine/reduce/tridiagonal";
 import { scaleToward } from "../../../engine/scalar";
 import { eigAnswer } from "../eig/answer";
 import { subsetNeedsVectors } from "../eig/hermitian";
@@ -45,7 +44,7 @@ export function startsFromTop(problem: Problem): boolean {
   return place > mean;
 }
 
-/** For a real symmetric matrix, in band or profile storage throughout. `sign` −1 iterates on −A. */
+/** In band or profile storage throughout. `sign` −1 iterates on −A. */
 export function solveInPlace(
   problem: Problem,
   storage: Storage,
@@ -60,9 +59,9 @@ export function solveInPlace(
   const wanted = scaleSelection(selectionOf(problem), sign * factor);
   const found = scoped(() => iterate(matrix, sign * factor, wanted));
   const values = found.values.map((value) => sign * value + 0).sort();
-  const system = problem.vectors ? new ShiftedProfile(new Skyline(matrix, factor)) : undefined;
-  const vectors = system && inverseIteration(system, values, "real", observer, RESIDUAL_SLACK);
-  if (vectors && arrangement.ordering) restoreRows(vectors, arrangement.ordering.rows);
+  const pencil = needsVectors(problem) ? new BandPencil(a) : undefined;
+  const vectors = pencil?.vectorsOf(values, observer);
+  if (pencil && vectors) toUserOrder(vectors, pencil.ordering);
   const pairs = {
     values: values.map((value) => value / factor),
     vectors,
@@ -89,21 +88,14 @@ export function solveTridiagonally(
   observer: Observer,
 ): Answer {
   const { a } = problem;
-  const { field, largest } = a.structure;
-  const chase = (matrix: Matrix, factor: number, vectors: boolean): TridiagonalReduction => {
+  if (isChased(a)) {
     const width = Math.max(1, arrangementOf(a, "band").width);
-    observer.form("band", bandSilhouette(matrix, width, width));
-    return chaseToTridiagonal(
-      Band.from(matrix, chaseRoom(width), 0, factor),
-      width,
-      vectors,
-      observer,
-    );
-  };
-  if (isChased(a) && field === "real") {
-    const both: MatrixIteration = (matrix, factor, wanted) =>
-      iterate(chase(matrix, factor, false), factor, wanted);
-    return solveInPlace(problem, "band", sign, both, observer);
+    const chaseFirst: MatrixIteration = (matrix, factor, wanted) => {
+      observer.form("band", bandSilhouette(matrix, width, width));
+      const band = Band.from(matrix, chaseRoom(width), 0, factor);
+      return iterate(chaseToTridiagonal(band, width, false, observer), factor, wanted);
+    };
+    return solveInPlace(problem, "band", sign, chaseFirst, observer);
   }
 
   let converged = true;
@@ -122,31 +114,34 @@ export function solveTridiagonally(
     };
   };
   const plan = { vectors: subsetNeedsVectors(problem), solver };
-  const arrangement = isChased(a) ? arrangementOf(a, "band") : undefined;
-  const factor = scaleToward(largest);
-  const reduction = arrangement && chase(arranged(a, arrangement), factor, plan.vectors);
-  const pairs = reduction
-    ? solveReduced(reduction, field, factor, plan, observer)
-    : decomposeHermitian(a.matrix, a.structure, plan, observer);
-  if (pairs.vectors && arrangement?.ordering) restoreRows(pairs.vectors, arrangement.ordering.rows);
+  const pairs = decomposeHermitian(a.matrix, a.structure, plan, observer);
   const answer = eigAnswer({ ...pairs, totalValues: a.matrix.rows }, false);
   return { ...answer, converged, warnings: hermitianWarnings(a) };
 }
 
 /** Bytes for `solveInPlace`, whose iteration takes so many doubles. The checks count on a profile. */
 export function inPlaceMemory(problem: Problem, storage: Storage, doubles: number): number {
-  const profiles = (problem.vectors ? 4 : 2) * arrangementOf(problem.a, storage).size;
-  return 8 * (Math.max(doubles, profiles) + listDoubles(problem, problem.vectors));
+  const { a } = problem;
+  const { rows, field } = a.structure;
+  const vectors = needsVectors(problem);
+  const factors = vectors ? rows * (3 * widest(orderForBand(a).widths) + 4) : 0;
+  const peak = Math.max(doubles, factors, 2 * arrangementOf(a, storage).size);
+  return (field === "real" ? 8 : 16) * (peak + listDoubles(problem, vectors));
 }
 
 export function tridiagonalMemory(problem: Problem): number {
   const { a } = problem;
   const { rows, field } = a.structure;
-  const band = isChased(a) ? rows * (chaseRoom(arrangementOf(a, "band").width) + 2) : 0;
-  if (band && field === "real") return inPlaceMemory(problem, "band", band);
-  const vectors = subsetNeedsVectors(problem);
-  const dense = isTridiagonal(a.structure) || (band && !vectors) ? 0 : rows * rows;
-  return (field === "real" ? 8 : 16) * (band + dense + listDoubles(problem, vectors));
+  if (isChased(a)) {
+    return inPlaceMemory(problem, "band", rows * (chaseRoom(arrangementOf(a, "band").width) + 2));
+  }
+  const dense = isTridiagonal(a.structure) ? 0 : rows * rows;
+  return (field === "real" ? 8 : 16) * (dense + listDoubles(problem, subsetNeedsVectors(problem)));
+}
+
+/** Counts on a profile confirm a real matrix's subset; a complex one's takes its vectors. */
+function needsVectors(problem: Problem): boolean {
+  return problem.a.structure.field === "real" ? problem.vectors : subsetNeedsVectors(problem);
 }
 
 /** Working lists, and the vectors with the result's copy. An interval counts as one value. */

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { gluedWilkinson } from "../../../../src/engine/gallery/classic";
 import { poisson } from "../../../../src/engine/gallery/operators";
 import { hermitianFromLower, randomBand } from "../../../../src/engine/gallery/random";
+import type { Field } from "../../../../src/engine/matrix/matrix";
 import { Random } from "../../../../src/engine/random";
 import { permute } from "../../../../src/engine/structure/permute";
 import { solve } from "../../../../src/jobs/solve";
@@ -11,9 +12,9 @@ import { times } from "../../../support/tasks";
 
 const REDUCING = ["qd", "parallel-qr"];
 
-const band = (order, lower) =>
+const band = (order, lower, field: Field = "real") =>
   hermitianFromLower(
-    randomBand({ rows: order, cols: order }, { lower, upper: 0 }, "real", new Random(order)),
+    randomBand({ rows: order, cols: order }, { lower, upper: 0 }, field, new Random(order)),
   );
 
 function scattered(matrix) {
@@ -49,9 +50,11 @@ describe.each(["lr", "lr-cholesky", "profile-qr", ...REDUCING])("%s", (method) =
   });
 
   test("complex input", () => {
-    const attempt = () => expectGoodHermitianEig(randomHermitian(9, "complex"), { method });
-    if (REDUCING.includes(method)) attempt();
-    else expect(attempt).toThrow("is complex");
+    for (const matrix of [randomHermitian(9, "complex"), band(20, 2, "complex")]) {
+      const attempt = () => expectGoodHermitianEig(matrix, { method, k: 2 });
+      if (REDUCING.includes(method)) attempt();
+      else expect(attempt).toThrow("is complex");
+    }
   });
 
   test.each([
