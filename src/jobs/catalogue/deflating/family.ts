@@ -11,9 +11,9 @@ export const deflatingFamily: Family = {
     "parallel-qr": "Parallel QR",
     "profile-qr": "QR on the profile",
     profile: "Convex profile",
-    "profile-quarter": "A quarter done",
-    "profile-half": "Half done",
-    "profile-three-quarters": "Three quarters done",
+    "profile-quarter": "25% done",
+    "profile-half": "50% done",
+    "profile-three-quarters": "75% done",
     "profile-final": "At the end",
   },
   series: {

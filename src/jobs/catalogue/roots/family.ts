@@ -65,7 +65,8 @@ export const polynomialZeros: Family = {
     "qd-scheme": {
       title: "qd scheme",
       step: "Step",
-      value: "Each e, relative to the q's beside it",
+      value: "Relative size",
+      legend: Array.from({ length: 32 }, (_, k) => `e${k + 1}`),
       scale: "log",
     },
     "root-squaring": {
