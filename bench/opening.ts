@@ -52,9 +52,22 @@ export async function run(): Promise<void> {
     const note = `VS Code's empty frame ${median(framing.slice(1)).toFixed(2)} s`;
     summarize("a new inspector", fresh.slice(1), `; ${note}; first use ${fresh[0].toFixed(2)} s`);
     summarize("an open inspector", open);
+    await timeCancel(editor);
   } finally {
     await editor.close();
   }
+}
+
+/** From the click to the message, in the midst of a threaded reduction. */
+async function timeCancel(editor: Awaited<ReturnType<typeof openEditor>>): Promise<void> {
+  await saveMatrix(randomSquare(2400), editor.path("large.npy"));
+  const finished = editor.command("matrixInspector.svd", "large.npy");
+  const frame: Frame = await editor.settled("large.npy", "solving");
+  await frame.locator(".convergence .plot svg").waitFor();
+  const start = Date.now();
+  await frame.getByRole("button", { name: "Cancel" }).click();
+  await Promise.all([frame.getByText("Cancelled.").waitFor(), finished]);
+  report("Cancel during an SVD of order 2400: seconds", (Date.now() - start) / 1000, "< 1", "");
 }
 
 function median(seconds: number[]): number {

@@ -1,7 +1,10 @@
 import type { VNode } from "preact";
-import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useRemembered } from "../host/remembered";
 import "./details.css";
+
+/** A tab that opens by itself waits this long, so that the first screen is drawn before it. */
+const YIELD_MILLISECONDS = 250;
 
 export interface Tab {
   readonly label: string;
@@ -22,6 +25,12 @@ export function Tabs({ label, tabs }: { label: string; tabs: readonly Tab[] }): 
     0,
     tabs.findIndex((tab) => tab.label === remembered),
   );
+  const openLabel = tabs[open].label;
+  const [due, setDue] = useState<string>();
+  useEffect(() => {
+    const timer = setTimeout(() => setDue(openLabel), YIELD_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [openLabel]);
   useLayoutEffect(() => chosen && root.current?.scrollIntoView({ block: "nearest" }), [chosen]);
   const type = ({ key }: KeyboardEvent): void => {
     const next = { ArrowLeft: open - 1, ArrowRight: open + 1, Home: 0, End: -1 }[key];
@@ -48,8 +57,8 @@ export function Tabs({ label, tabs }: { label: string; tabs: readonly Tab[] }): 
           </button>
         ))}
       </div>
-      <div id={id} key={tabs[open].label} role="tabpanel" aria-labelledby={`${id}-${open}`}>
-        {tabs[open].content}
+      <div id={id} key={openLabel} role="tabpanel" aria-labelledby={`${id}-${open}`}>
+        {(due === openLabel || chosen?.label === openLabel) && tabs[open].content}
       </div>
     </div>
   );
