@@ -83,3 +83,11 @@ export function graded(matrix: FullMatrix, rowDecades: number, columnDecades: nu
     value * (rowScale[at % rows] * columnScale[Math.floor(at / rows)]);
   return { ...matrix, re: re.map(scale), ...(im && { im: im.map(scale) }) };
 }
+
+/** A = Aᵀ, with standard normal real and imaginary parts. */
+export function randomComplexSymmetric(order: number, random: Random): FullMatrix {
+  const { re, im, ...shape } = randomFull({ rows: order, cols: order }, "complex", random);
+  const mirrored = (part: Float64Array): Float64Array =>
+    part.map((_, at) => part[Math.min(at, (at % order) * order + Math.floor(at / order))]);
+  return { ...shape, re: mirrored(re), im: im && mirrored(im) };
+}

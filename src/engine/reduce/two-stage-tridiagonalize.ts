@@ -57,7 +57,7 @@ export function tridiagonalizeInTwoStages(
 }
 
 /** Each panel's R stays in the band, and its reflectors, which act on rows b and on, below it. */
-function reduceToBand(a: Dense, plan: TwoStagePlan, observer: Observer): Reflectors {
+export function reduceToBand(a: Dense, plan: TwoStagePlan, observer: Observer): Reflectors {
   const { width, factorPanel = householderQr } = plan;
   const below = Math.max(0, a.rows - width);
   const tau = Dense.zeros(below, 1, a.field);

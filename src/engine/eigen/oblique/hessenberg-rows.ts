@@ -1,4 +1,4 @@
-import type { Dense } from "../../matrix/dense";
+import { Dense } from "../../matrix/dense";
 import type { Silhouette } from "../../observer";
 
 /** An upper Hessenberg matrix with a ragged profile, row by row, in ordinary arrays. */
@@ -30,6 +30,17 @@ export function hessenbergRows(h: Dense, upper = h.cols): HessenbergRows {
     }
   }
   return { ...rows, isComplex: rows.im.some((part) => part !== 0) };
+}
+
+/** Allocates the matrix as a square array. */
+export function toSquare({ order, ends, origins, re, im, isComplex }: HessenbergRows): Dense {
+  const h = Dense.zeros(order, order, isComplex ? "complex" : "real");
+  ends.forEach((end, i) => {
+    for (let j = Math.max(0, i - 1); j <= end; j++) {
+      h.set(i, j, { re: re[origins[i] + j], im: im[origins[i] + j] });
+    }
+  });
+  return h;
 }
 
 export function zeroRows(ends: Int32Array, isComplex: boolean): HessenbergRows {

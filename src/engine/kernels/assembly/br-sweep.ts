@@ -100,6 +100,12 @@ function columnPivot(): i32 {
   return abs(u2) >= abs(u3) ? 2 : 3;
 }
 
+/** Whether a column and a row, given their squared lengths and their product, may both be cleared. */
+function qualifies(k: i32, column: f64, row: f64, overlap: f64): bool {
+  const allowed = tolerance * <f64>(high - k - 1) * overlap;
+  return column * row < allowed * allowed;
+}
+
 /** The pivot for clearing both column k and row m, or 0 if their angle is too near a right one. */
 function jointPivot(k: i32, m: i32): i32 {
   const last = endOf(m);
@@ -113,8 +119,7 @@ function jointPivot(k: i32, m: i32): i32 {
     beyond = larger(beyond, abs(entry(m, j)));
   }
   const overlap = abs(v1 * u1 + v2 * u2 + v3 * u3);
-  const allowed = tolerance * <f64>(high - k - 1) * overlap;
-  if (!((u1 * u1 + u2 * u2 + u3 * u3) * squares < allowed * allowed)) return 0;
+  if (!qualifies(k, u1 * u1 + u2 * u2 + u3 * u3, squares, overlap)) return 0;
   const first = largestMultiplier(u1, u2, u3, v2, v3, beyond, overlap);
   if (first < tolerance) return 1;
   const second = largestMultiplier(u2, u1, u3, v1, v3, beyond, overlap);
@@ -214,6 +219,85 @@ function advance(k: i32, m: i32): bool {
   return true;
 }
 
+/**
+ * Moves the bulge on from column k while no pivot is needed and the matrix is tridiagonal beyond
+ * the block b of the next three indices. Returns the column that it reaches. Without pivots, steps
+ * round alike under any scaling, so only the link that the bulge meets next is balanced.
+ */
+function advancePlainly(k: i32): i32 {
+  if (k + 5 > high) return k;
+  if (max(trim(k), max(trim(k + 1), trim(k + 2))) > k + 3 || trim(k + 3) > k + 4) return k;
+  for (; k + 5 <= high && endOf(k + 4) <= k + 5; k++) {
+    const row0 = at(k, k);
+    const row1 = row0 + down;
+    const row2 = row1 + down;
+    const row3 = row2 + down;
+    const row4 = row3 + down;
+    const m2 = load<f64>(row2) / load<f64>(row1);
+    const m3 = load<f64>(row3) / load<f64>(row1);
+    const v1 = load<f64>(row0, 8);
+    const v2 = load<f64>(row0, 16);
+    const v3 = load<f64>(row0, 24);
+    const pivot = v1 + m2 * v2 + m3 * v3;
+    const r2 = v2 / pivot;
+    const r3 = v3 / pivot;
+    if (!qualifies(k, 1 + m2 * m2 + m3 * m3, v1 * v1 + v2 * v2 + v3 * v3, pivot)) break;
+    if (!(abs(m2) < tolerance && abs(m3) < tolerance)) break;
+    if (!(abs(r2) < tolerance && abs(r3) < tolerance)) break;
+    balanceLink(row3 + 24);
+
+    // Rows 2 and 3 lose multiples of row 1, and column 1 gains multiples of columns 2 and 3.
+    const b12 = load<f64>(row1, 16);
+    const b13 = load<f64>(row1, 24);
+    const b11 = load<f64>(row1, 8) + m2 * b12 + m3 * b13;
+    const b21 = load<f64>(row2, 8) + m2 * (load<f64>(row2, 16) - b11) + m3 * load<f64>(row2, 24);
+    const b31 = load<f64>(row3, 8) + m2 * load<f64>(row3, 16) + m3 * (load<f64>(row3, 24) - b11);
+    const b41 = m3 * load<f64>(row4, 24);
+    // Columns 2 and 3 lose multiples of column 1, and row 1 gains multiples of rows 2 and 3.
+    const b22 = load<f64>(row2, 16) - m2 * b12 - r2 * b21;
+    const b23 = load<f64>(row2, 24) - m2 * b13 - r3 * b21;
+    const b32 = load<f64>(row3, 16) - m3 * b12 - r2 * b31;
+    const b33 = load<f64>(row3, 24) - m3 * b13 - r3 * b31;
+    store<f64>(row0 + 8, pivot);
+    store<f64>(row0 + 16, 0);
+    store<f64>(row0 + 24, 0);
+    store<f64>(row1 + 8, b11 + r2 * b21 + r3 * b31);
+    store<f64>(row1 + 16, b12 + r2 * (b22 - b11) + r3 * b32);
+    store<f64>(row1 + 24, b13 + r2 * b23 + r3 * (b33 - b11));
+    store<f64>(row1 + 32, r3 * load<f64>(row3, 32));
+    storeRow(row2, b21, b22, b23);
+    storeRow(row3, b31, b32, b33);
+    store<f64>(row4 + 8, b41);
+    store<f64>(row4 + 16, -r2 * b41);
+    store<f64>(row4 + 24, load<f64>(row4, 24) - r3 * b41);
+    setEnd(k, k + 1);
+    setEnd(k + 1, k + 4);
+    setEnd(k + 2, k + 3);
+  }
+  return k;
+}
+
+/** Three entries after the cleared column, whose address is given. */
+function storeRow(address: usize, first: f64, second: f64, third: f64): void {
+  store<f64>(address, 0);
+  store<f64>(address + 8, first);
+  store<f64>(address + 16, second);
+  store<f64>(address + 24, third);
+}
+
+/**
+ * Where one pair of entries alone links the indices up to a diagonal entry with those after it,
+ * repeated balancing would make the two equally large. Scaling all later indices does so at once.
+ */
+function balanceLink(diagonal: usize): void {
+  const above = load<f64>(diagonal + 8);
+  const below = load<f64>(diagonal + down);
+  const size = sqrt(abs(above * below));
+  if (size === 0) return;
+  store<f64>(diagonal + 8, copysign(size, above));
+  store<f64>(diagonal + down, copysign(size, below));
+}
+
 /** The first column of (A − σ₁)(A − σ₂), in differences, which survive repeated values. */
 function startBulge(x: f64, y: f64, product: f64): void {
   const corner = entry(low, low);
@@ -251,6 +335,8 @@ export function sweepBand(
   startBulge(x, y, product);
   if (!advance(low - 1, low)) return -1;
   for (let k = low, m = low, top = low; k <= high - 2; k++) {
+    while (m < k && trim(m) <= k) m++;
+    if (m === k) m = k = advancePlainly(k);
     while (endOf(top) < m) top++;
     balance(m, min(high, k + 4), top, k);
     u1 = entry(k + 1, k);
