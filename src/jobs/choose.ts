@@ -102,7 +102,9 @@ function rankBids(fits: readonly Fit[]): Candidate[] {
   return fits
     .flatMap((fit) => {
       const bid = fit.method.suits?.(fit.problem);
-      return bid ? [{ ...fit, reason: bid.reason, rank: MERITS.indexOf(bid.merit) }] : [];
+      if (!bid) return [];
+      const problem = { ...fit.problem, options: { ...bid.options, ...fit.problem.options } };
+      return [{ ...fit, problem, reason: bid.reason, rank: MERITS.indexOf(bid.merit) }];
     })
     .sort((a, b) => b.rank - a.rank);
 }

@@ -9,6 +9,8 @@ import { hermitianCore } from "./eig/hermitian";
 import { pencilCore } from "./geig/core";
 import { nonsymmetricCore } from "./eig/nonsymmetric";
 import { jacobi } from "./jacobi/family";
+import { obliqueFamily } from "./oblique/family";
+import { reduceFamily } from "./reduce/family";
 import { schurCore } from "./schur/core";
 import { polarFamily } from "./polar/family";
 import { factorizations } from "./factor/family";
@@ -28,7 +30,9 @@ const families: readonly Family[] = [
   accurateFamily,
   jacobi,
   nonsymmetricCore,
+  obliqueFamily,
   schurCore,
+  reduceFamily,
   polarFamily,
   factorizations,
   largeSystems,

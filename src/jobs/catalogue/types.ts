@@ -138,6 +138,8 @@ export interface Bid {
   readonly merit: (typeof MERITS)[number];
   /** A sentence on what was found in the matrix, and why that favours this method. */
   readonly reason: string;
+  /** Values for options that have no default and were not set, such as a stricter check. */
+  readonly options?: Readonly<Record<string, OptionValue>>;
 }
 
 /** A group of related entries, with labels for the ids that their solvers report. */

@@ -56,7 +56,7 @@ function ownWitnesses({ matrix, factor, values }: ScaledSpectrum): Dense | undef
 }
 
 /** The squares of the values sum to tr A² = Σ aᵢⱼaⱼᵢ. */
-function squaresCheck({ matrix, factor, values, size, unit }: ScaledSpectrum): Check {
+export function squaresCheck({ matrix, factor, values, size, unit }: ScaledSpectrum): Check {
   let [re, im] = [0, 0];
   forEachNonzero(matrix, (row, col, entryRe, entryIm) => {
     const at = positionOf(matrix, col, row);

@@ -10,6 +10,7 @@ import { isHermitian } from "./hermitian-input";
 const DOUBTFUL_SHARE = 1e-3;
 
 export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[]): string {
+  if (checks.some((check) => check.name === "digits")) return trustMeasured(answer);
   const evidence = describeEvidence(answer, checks);
   if (!evidence) return "The values are within the matrix's norm, but no check confirms each one.";
   const { re } = answer.values;
@@ -35,6 +36,23 @@ export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[
     `${doubtful} of ${re.length} values cannot be trusted: ${evidence}, ` +
     `but they are so ill-conditioned that rounding may move them ${extent}.`
   );
+}
+
+/** For a method that is not backward stable, and measures what it lost. */
+function trustMeasured({ values, errorBounds }: Answer): string {
+  const worst = errorBounds?.reduce((most, bound) => Math.max(most, bound), 0) ?? 0;
+  if (worst === 0) return "Verified: checks against the matrix find no error in any value.";
+  const digits = survivingDigits(worst, largestModulus(values));
+  return (
+    `Verified against the matrix: about ${digits} digit${digits === 1 ? "" : "s"} of the largest ` +
+    `value survived, so expect each value to be right to within ${worst.toExponential(0)}.`
+  );
+}
+
+/** How many digits of the largest value an error of this size leaves. */
+export function survivingDigits(error: number, largest: number): number {
+  const digits = error === 0 ? Infinity : Math.floor(Math.log10(largest / error));
+  return digits > 0 ? Math.min(16, digits) : 0;
 }
 
 /** The indices of the values that cannot be trusted. */
