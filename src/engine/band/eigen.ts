@@ -4,6 +4,7 @@ import { solveReduced } from "../eigen/hermitian/decompose";
 import type { HermitianEigen } from "../eigen/hermitian/tridiagonal-solver";
 import { sampleIndices } from "../eigen/pencil/decompose";
 import { estimateOneNorm } from "../factor/norm-estimate";
+import { scaleLines } from "../factor/scaling";
 import { bandFrom } from "../gallery/assemble";
 import { norm, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
@@ -12,7 +13,7 @@ import type { Dense } from "../matrix/dense";
 import { bandSilhouette, type Observer } from "../observer";
 import { chaseRoom, chaseToTridiagonal } from "../reduce/hermitian-chase";
 import { adoptTridiagonal } from "../reduce/tridiagonal";
-import { scaleToward } from "../scalar";
+import { EPSILON, scaleToward } from "../scalar";
 import { crawfordRoom, reduceByCrawford } from "./crawford";
 import { bandCholesky, bandCholeskyInverse } from "./factor";
 import { toUserOrder } from "./ordering";
@@ -30,6 +31,7 @@ export interface PencilBandPlan extends BandPlan {
   readonly block: number;
 }
 
+/** Its `radii` bound each value's error. */
 export interface BandPencilEigen extends HermitianEigen {
   /** Without `vectors`: those of the values at `sampleIndices`, as evidence. */
   readonly witnesses?: Dense;
@@ -76,9 +78,26 @@ export function crawfordEigen(
     ? Float64Array.from(sampleIndices(values.length), (i) => values[i])
     : values;
   const found = vectors ?? vectorsOf(pencil, wanted, observer);
-  scale(found, Math.sqrt(b.factor));
+  // Inverse iteration saw the pencil itself, so its vectors give back what dividing by S lost.
+  const estimates = plan.selection
+    ? refined(pencil, found, inverseSize)
+    : bounded(pencil, values, inverseSize);
+  scaleLines(found, pencil.weights);
   toUserOrder(found, pencil.ordering);
-  return { values, [sampled ? "witnesses" : "vectors"]: found, inverseSize };
+  return { ...estimates, [sampled ? "witnesses" : "vectors"]: found, inverseSize };
+}
+
+function refined(pencil: BandPencil, vectors: Dense, inverseSize: number): HermitianEigen {
+  const { quotients, residuals } = pencil.rayleighQuotients(vectors);
+  return {
+    values: quotients.map((value) => value / pencil.factor),
+    radii: residuals.map((residual) => (residual * Math.sqrt(inverseSize)) / pencil.factor),
+  };
+}
+
+function bounded(pencil: BandPencil, values: Float64Array, inverseSize: number): HermitianEigen {
+  const unit = (pencil.order * EPSILON * inverseSize) / pencil.factor;
+  return { values, radii: values.map((value) => unit * pencil.sizeAt(value * pencil.factor)) };
 }
 
 function vectorsOf(pencil: BandPencil, values: Float64Array, observer: Observer): Dense {

@@ -1,11 +1,19 @@
 /** A − σB for a Hermitian band and a definite one: its inertia, and inverse iteration with it. */
-import { copy, scale } from "../kernels/entrywise";
+import { addScaled, copy, norm, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
+import { dot } from "../kernels/matrix-vector";
 import { lengthOf, projectOut } from "../krylov/orthogonalize";
 import { Band } from "../matrix/band";
 import { Dense } from "../matrix/dense";
-import { type Field, forEachNonzero, type Matrix } from "../matrix/matrix";
+import {
+  type Field,
+  forEachNonzero,
+  largestModulus,
+  type Matrix,
+  positionOf,
+} from "../matrix/matrix";
 import { toOperator } from "../matrix/operator";
+import { columnIndices, toSparse } from "../matrix/sparse";
 import { randomize } from "../matrix/transfer";
 import type { Observer } from "../observer";
 import { Random } from "../random";
@@ -36,15 +44,32 @@ export class BandPencil {
   readonly field: Field;
   /** What the scaling multiplies the eigenvalues by. */
   readonly factor: number;
+  /** What the rows of the scaled pencil's vectors must be multiplied by, if there is a B. */
+  readonly weights?: Float64Array;
 
   constructor(a: Analysed, b?: Analysed) {
     this.ordering = orderForBand(a, b);
-    this.a = this.scaled(a, 0, scaleToward(a.structure.largest));
-    this.b = b && this.scaled(b, 1, squareScale(b.structure.largest));
     this.order = a.matrix.rows;
     this.width = Math.max(1, widest(this.ordering.widths));
     this.field = a.matrix.im || b?.matrix.im ? "complex" : "real";
-    this.factor = this.a.factor / (this.b?.factor ?? 1);
+    const stiffness = inBandOrder(a.matrix, this.ordering);
+    const aFactor = scaleToward(a.structure.largest);
+    if (!b) {
+      this.a = this.scaled(stiffness, 0, aFactor);
+      this.factor = aFactor;
+      return;
+    }
+    // Giving B a diagonal near 1 keeps the units of the unknowns out of every error bound.
+    const mass = inBandOrder(b.matrix, this.ordering);
+    const bFactor = squareScale(b.structure.largest);
+    const weights = new Float64Array(this.order).map((_, i) =>
+      Math.sqrt(squareScale(bFactor * Math.abs(mass.re[positionOf(mass, i, i)] ?? 0))),
+    );
+    const weighted = weighBothSides(stiffness, aFactor, weights);
+    this.a = this.scaled(weighted, 0, scaleToward(largestModulus(weighted)));
+    this.b = this.scaled(weighBothSides(mass, bFactor, weights), 1, 1);
+    this.factor = (aFactor / bFactor) * this.a.factor;
+    this.weights = weights.map((weight) => weight * Math.sqrt(bFactor));
   }
 
   /** A bound on ‖A − σB‖. */
@@ -89,6 +114,24 @@ export class BandPencil {
     return vectors;
   }
 
+  /** λ = xᴴAx for each B-normalized column, and a bound on ‖Ax − λBx‖ that allows for rounding. */
+  rayleighQuotients(vectors: Dense): { quotients: Float64Array; residuals: Float64Array } {
+    const [quotients, residuals] = [0, 1].map(() => new Float64Array(vectors.cols));
+    scoped(() => {
+      const [left, right] = [this.a, this.b].map((side) =>
+        side ? imageOf(toOperator(side.matrix, side.factor), vectors) : vectors,
+      );
+      for (let j = 0; j < vectors.cols; j++) {
+        const [x, image] = [vectors.column(j), left.column(j)];
+        quotients[j] = dot(x, image).re;
+        addScaled(image, right.column(j), -quotients[j]);
+        const rounding = (this.width + 1) * EPSILON * this.sizeAt(quotients[j]);
+        residuals[j] = norm(image) + rounding * norm(x);
+      }
+    });
+    return { quotients, residuals };
+  }
+
   private shifted(shift: number, upper: number): Band {
     const { a, b, width, order, field } = this;
     const band = Band.from(a.matrix, width, upper, a.factor, field);
@@ -107,9 +150,17 @@ export class BandPencil {
     return band;
   }
 
-  private scaled(operand: Analysed, index: number, factor: number): ScaledMatrix {
-    const matrix = inBandOrder(operand.matrix, this.ordering);
+  private scaled(matrix: Matrix, index: number, factor: number): ScaledMatrix {
     const size = largestSum(absoluteSums(matrix, factor).cols);
     return { matrix, factor, size, width: widest([this.ordering.widths[index]]) };
   }
+}
+
+/** factor·W·matrix·W, for a diagonal W. */
+function weighBothSides(matrix: Matrix, factor: number, weights: Float64Array): Matrix {
+  const sparse = toSparse(matrix);
+  const cols = columnIndices(sparse);
+  const weigh = (parts: Float64Array): Float64Array =>
+    parts.map((part, at) => factor * part * weights[sparse.rowIndex[at]] * weights[cols[at]]);
+  return { ...sparse, re: weigh(sparse.re), im: sparse.im && weigh(sparse.im) };
 }

@@ -3,6 +3,7 @@ import { BandPencil } from "../../../src/engine/band/pencil";
 import { bandFrom, square } from "../../../src/engine/gallery/assemble";
 import { plate, poisson } from "../../../src/engine/gallery/operators";
 import { scoped } from "../../../src/engine/kernels/heap";
+import { Triplets } from "../../../src/engine/matrix/sparse";
 import { completenessCheck } from "../../../src/jobs/catalogue/band/completeness";
 import { toOperand } from "../../../src/jobs/problem";
 import { definiteBand, disagreement, hermitianBand, scattered } from "../../support/band";
@@ -141,4 +142,28 @@ test("threads change nothing, and auto reorders to a band", () => {
 test("an indefinite B is refused with its row", () => {
   const b = bandFrom(square(9), { lower: 0, upper: 0 }, (row) => (row === 6 ? -1 : 1));
   expect(() => attempt(crawford, hermitianBand(9, 2), b)).toThrow("pivot of row 7");
+});
+
+test("a cantilever's lowest mode keeps its digits, whatever the units of its rotations", () => {
+  const [elements, h] = [100, 0.01];
+  const assemble = (element: number[], by: number) => {
+    const entries = new Triplets(2 * elements, 2 * elements, "real");
+    for (let first = -2; first < 2 * elements - 2; first += 2) {
+      element.forEach((value, at) => {
+        const [row, col] = [first + (at >> 2), first + (at & 3)];
+        if (row >= 0 && col >= 0)
+          entries.add(row, col, by * value * h ** ((row & 1) + (col & 1)), 0);
+      });
+    }
+    return entries.toSparse();
+  };
+  const stiffness = assemble([12, 6, -12, 6, 6, 4, -6, 2, -12, -6, 12, -6, 6, 2, -6, 4], h ** -3);
+  const mass = assemble(
+    [156, 22, 54, -13, 22, 4, 13, -3, 54, 13, 156, -22, -13, -3, -22, 4],
+    h / 420,
+  );
+  const lowest = passing({ ...crawford, k: 3, which: "smallest" }, stiffness, mass);
+  expect(lowest.values.re[0] / 1.875104068711961 ** 4).toBeCloseTo(1, 7);
+  expect(lowest.warnings).toEqual([]);
+  for (const vectors of [true, false]) passing({ ...crawford, vectors }, stiffness, mass);
 });

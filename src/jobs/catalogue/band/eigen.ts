@@ -11,7 +11,6 @@ import { Unsuitable } from "../../../engine/errors";
 import { bandBytes } from "../../../engine/matrix/band";
 import { toMatrix } from "../../../engine/matrix/transfer";
 import type { Observer } from "../../../engine/observer";
-import { EPSILON } from "../../../engine/scalar";
 import { Misfit } from "../../failure";
 import { figure } from "../../wording";
 import { eigAnswer } from "../eig/answer";
@@ -145,10 +144,12 @@ export const geigCrawford: Method = {
   run(problem, observer) {
     const [a, b] = [problem.a, problem.b as Operand];
     const pencil = new BandPencil(a, b);
-    const { values, vectors, witnesses, inverseSize } = solvePencil(problem, pencil, observer);
+    const { values, vectors, radii, witnesses, inverseSize } = solvePencil(
+      problem,
+      pencil,
+      observer,
+    );
     const condition = Math.max(1, inverseSize * (pencil.b?.size ?? 1));
-    const unit = (pencil.order * EPSILON * inverseSize) / pencil.factor;
-    const errorBounds = values.map((value) => unit * pencil.sizeAt(value * pencil.factor));
     const warnings = [...hermitianWarnings(a, "A"), ...hermitianWarnings(b, "B")];
     if (condition >= ILL_CONDITIONED) {
       warnings.push(
@@ -157,7 +158,7 @@ export const geigCrawford: Method = {
       );
     }
     return {
-      ...eigAnswer({ values, vectors, errorBounds, totalValues: pencil.order }, false),
+      ...eigAnswer({ values, vectors, errorBounds: radii, totalValues: pencil.order }, false),
       witnesses: witnesses && toMatrix(witnesses),
       facts: [
         { name: CONDITION_FACT, label: "Condition estimate of B", value: condition },
