@@ -117,14 +117,14 @@ function besideDense(): void {
       against(band, dense),
     );
   };
-  compare({ task: "eig", method: "band" }, "divide-conquer", [hermitianBand(order, order / 12)]);
+  compare({ task: "eig", method: "band" }, "divide-conquer", [hermitianBand(order, order / 16)]);
   compare({ task: "geig", method: "crawford" }, "cholesky", [
     hermitianBand(order, order / 20),
     definiteBand(order, order / 20),
   ]);
   compare({ task: "svd", method: "band" }, "dqds", [shiftedBand(order, order / 24, order / 24)]);
   compare({ task: "solve", method: "band" }, "gauss", [
-    shiftedBand(order, order / 8, order / 8),
+    shiftedBand(order, order / 10, order / 10),
     ones(order),
   ]);
 }

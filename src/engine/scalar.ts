@@ -89,9 +89,10 @@ export function productError(a: number, b: number): number {
   return upperA * upperB - a * b + upperA * lowerB + lowerA * upperB + lowerA * lowerB;
 }
 
+const bits = new DataView(new ArrayBuffer(8));
+
 /** 2^exponent, exactly, for an integer from −1022 to 1023. Math.pow does not promise that. */
 export function powerOfTwo(exponent: number): number {
-  const bits = new DataView(new ArrayBuffer(8));
   bits.setUint32(0, (exponent + 1023) * 0x100000);
   return bits.getFloat64(0);
 }

@@ -38,7 +38,7 @@ import {
 } from "./shared";
 
 /** From this ratio of order to half-bandwidth on, each method measures faster than the dense ones. */
-const NARROWNESS = { band: 12, crawford: 20 };
+const NARROWNESS = { band: 16, crawford: 20 };
 /** Past this n²·b, a chase takes minutes, and a few values come sooner by iteration. */
 const LONGEST_CHASE = 5e10;
 /** Columns for the tridiagonal solvers and the witnesses. */

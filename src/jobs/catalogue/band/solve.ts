@@ -25,7 +25,7 @@ import type { Answer, Method, Operand, Problem } from "../types";
 import { bandFacts, halfBandwidth, narrowBid, userRow } from "./shared";
 
 /** From this ratio of order to half-bandwidth on, band elimination measures faster than dense. */
-const NARROWNESS = 8;
+const NARROWNESS = 10;
 
 /** Factors the matrix in the band's order, times `factor`. */
 type Factorization = (
