@@ -8,7 +8,7 @@ const roots = (frame) => frame.locator(".pade-poles svg[role=img]").getAttribute
 
 test("a click or the arrows choose an entry of the Newton-Padé table", async ({ editor }) => {
   const name = "pade-cosine.json";
-  await editor.rightClickInExplorer(name, "More Matrix Tasks", "Newton-Padé Table");
+  await editor.command("matrixInspector.newton-pade", name);
   const frame = await editor.settled(name);
   expect(await figures(frame)).toMatchObject({ Approximants: "91", "Singular blocks": "21" });
   expect(await frame.locator(".spectrum, .pattern").count()).toBe(0);

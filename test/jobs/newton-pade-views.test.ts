@@ -23,7 +23,9 @@ test("the grid draws the block with a tail", () => {
 test("a common factor is neither a pole nor a zero, and its knot is marked", () => {
   const views = viewsOf(SPOILED);
   const { poles, zeros } = views.padeRoots([3, 3]);
-  expect([poles, zeros]).toMatchObject([[{ re: -1 }], [{ re: -2 }]]);
+  expect([poles, zeros]).toMatchObject(
+    [-1, -2].map((re) => [{ re: expect.closeTo(re, 14), im: 0 }]),
+  );
   const { x, y, points } = views.padeGraph({ place: [3, 3], across: [0, 10] });
   expect(points.map(({ role }) => role[0]).join("")).toBe("fffffuulll");
   x.forEach((z, at) => expect(y[at]).toBeCloseTo((z + 2) / (z + 1), 14));

@@ -94,7 +94,7 @@ function Plane({ place, roots, busy }: { place: Place; roots: PadeRoots; busy: b
 
 /** Points that all lie on one line take their scale from along it. */
 function domainsOf(points: readonly Complex[]): Interval[] {
-  const { re } = points[0];
+  const re = points.reduce((mean, z) => mean + z.re / points.length, 0);
   const height = Math.max(...points.map(({ im }) => Math.abs(im)));
   const across = fitDomain(
     [...points.map((z) => z.re), re - height / 2, re + height / 2],

@@ -28,6 +28,10 @@ export function Header(): VNode {
 
 function Description({ input }: { input: InputSummary }): VNode {
   const { rows, cols, nonzeros, structure } = input;
+  const { task } = useInspection();
+  // Knots and their values only travel as a matrix, so its structure says nothing.
+  if (task?.id === "newton-pade" && cols === 2)
+    return <span class="shape">{plural(rows, "value")}</span>;
   const sparse = nonzeros > 0 && nonzeros < 0.995 * rows * cols;
   return (
     <>

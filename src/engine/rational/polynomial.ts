@@ -1,3 +1,4 @@
+import type { Complex } from "../scalar";
 import { approximate, bitLength, greatestCommonDivisor, Rational } from "./rational";
 
 type Fraction = Pick<Rational, "numerator" | "denominator">;
@@ -65,6 +66,11 @@ export class Polynomial {
 
   coefficient(power: number): Rational {
     return Rational.of(this.numerators[power] ?? 0n, this.denominator);
+  }
+
+  /** Divided by the power of z that all its terms share. */
+  withoutLowPowers(): Polynomial {
+    return new Polynomial(this.numerators.slice(this.order), this.denominator);
   }
 
   reduced(): Polynomial {
@@ -139,6 +145,21 @@ export class Polynomial {
     if (below.isZero) return NaN;
     const [top = 0n] = above.numerators;
     return approximate(top * below.denominator, below.numerators[0] * above.denominator);
+  }
+
+  /** Newton's step p(z)/p′(z), from exact values at the complex point z = (x + iy)/2ˢ. */
+  newtonStep(x: bigint, y: bigint, s: bigint): Complex {
+    let [re, im, slopeRe, slopeIm] = [0n, 0n, 0n, 0n];
+    this.numerators.toReversed().forEach((c, k) => {
+      [slopeRe, slopeIm] = [slopeRe * x - slopeIm * y + re, slopeRe * y + slopeIm * x + im];
+      [re, im] = [re * x - im * y + (c << (s * BigInt(k))), re * y + im * x];
+    });
+    const size = (slopeRe ** 2n + slopeIm ** 2n) << s;
+    if (size === 0n) return { re: 0, im: 0 };
+    return {
+      re: approximate(re * slopeRe + im * slopeIm, size),
+      im: approximate(im * slopeRe - re * slopeIm, size),
+    };
   }
 
   toNumbers(): number[] {

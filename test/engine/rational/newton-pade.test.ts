@@ -3,6 +3,7 @@ import { antidiagonal, indexOf, staircase } from "../../../src/engine/rational/c
 import { continuedFraction } from "../../../src/engine/rational/continued-fraction";
 import { determinant, Polynomial } from "../../../src/engine/rational/polynomial";
 import { greatestCommonDivisor, Rational } from "../../../src/engine/rational/rational";
+import { zerosOf } from "../../../src/engine/rational/zeros";
 import { pairOf, tableOf } from "../../../src/jobs/catalogue/rational/table";
 import { degenerateData, exponential, padeTable, SPOILED } from "../../support/rational";
 
@@ -54,6 +55,17 @@ describe("the QD sweep", () => {
     expect(entries[indexOf([2, 2])]).toMatchObject({ p: ["0", "6", "3"], q: ["6", "6", "1"] });
     expect(entries[indexOf([0, 2])]).toMatchObject({ b: "0", p: ["0"], q: ["0", "0", "1"] });
   });
+});
+
+test("zeros are accurate where rounding the coefficients would lose them", () => {
+  const wilkinson = Array.from({ length: 30 }, (_, k) => k + 1);
+  for (const wanted of [wilkinson, [-2, 0, 0, 3, 3, 3]]) {
+    const factors = wanted.map((zero) => Polynomial.vanishingAt(Rational.of(BigInt(zero))));
+    const product = factors.reduce((a, b) => a.times(b));
+    const found = zerosOf(product, Rational.ZERO).sort((a, b) => a.re - b.re);
+    const near = (x) => expect.closeTo(x, 12);
+    expect(found).toEqual(wanted.map((zero) => ({ re: near(zero), im: near(0) })));
+  }
 });
 
 test("both continued fractions of every entry add up to it", () => {

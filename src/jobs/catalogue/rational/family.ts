@@ -150,13 +150,13 @@ export const rationalFamily: Family = {
   labels: { "pade-sweep": "QD sweep", "lowest-terms": "Lowest terms" },
   series: {
     "pade-digits": {
-      title: "Growth of the fractions",
+      title: "Digits",
       step: "Knots used",
       value: "Digits of the longest integer",
       scale: "linear",
     },
     "pade-staircase": {
-      title: "Along the main staircase",
+      title: "Main staircase",
       step: "m + n",
       value: "Change in value",
       scale: "log",

@@ -8,6 +8,7 @@ import { entryAt, pairOf, type Table } from "../../catalogue/rational/table";
 import type { PadeGraph } from "./rational-types";
 
 const SAMPLES = 401;
+const EARLY_TERMS = 13;
 
 export function graphOf(
   table: Table,
@@ -44,15 +45,21 @@ function sample({ p, q }: Pair, places: readonly Rational[]): Float64Array {
   );
 }
 
-/** The knots with a margin. About a lone knot, a little past where the series' last term takes over. */
+/** The knots, with a margin. */
 function intervalOf(sites: readonly Site[]): [number, number] {
   const knots = sites.map(({ knot }) => knot.toNumber());
   const [low, high] = [Math.min(...knots), Math.max(...knots)];
-  const { series } = sites[0];
-  const ratio = (): number => series.coefficient(series.order).over(series.leading).toNumber();
-  const span = series.degree - series.order;
-  const reach = span > 0 ? 1.25 * Math.abs(ratio()) ** (1 / span) : 1;
-  const margin =
-    high > low ? 0.08 * high - 0.08 * low : Number.isFinite(reach) && reach > 0 ? reach : 1;
+  const margin = high > low ? 0.08 * high - 0.08 * low : reachOf(sites[0].series);
   return [Math.max(low - margin, -Number.MAX_VALUE), Math.min(high + margin, Number.MAX_VALUE)];
+}
+
+/** A little past where the last of a series' early terms overtakes the first. */
+function reachOf(series: Polynomial): number {
+  const sizes = series
+    .toNumbers()
+    .slice(series.order, series.order + EARLY_TERMS)
+    .map(Math.abs);
+  const last = sizes.findLastIndex((size) => size > 0);
+  const reach = last > 0 ? 1.25 * (sizes[0] / sizes[last]) ** (1 / last) : 1;
+  return reach > 0 && reach < Infinity ? reach : 1;
 }
