@@ -37,12 +37,12 @@ const families: readonly Family[] = [
   factorizations,
   largeSystems,
   solveCore,
+  deflatingFamily,
   bandFamily,
   leastSquaresCore,
   blockHouseholder,
   svdApplications,
   procrustes,
-  deflatingFamily,
   rationalFamily,
   polynomialZeros,
 ];
