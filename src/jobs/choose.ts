@@ -99,7 +99,7 @@ function honouringOptions(fits: readonly Fit[]): Fit[] {
 }
 
 function rankBids(fits: readonly Fit[]): Candidate[] {
-  return fits
+  const bids = fits
     .flatMap((fit) => {
       const bid = fit.method.suits?.(fit.problem);
       if (!bid) return [];
@@ -107,6 +107,10 @@ function rankBids(fits: readonly Fit[]): Candidate[] {
       return [{ ...fit, problem, reason: bid.reason, rank: MERITS.indexOf(bid.merit) }];
     })
     .sort((a, b) => b.rank - a.rank);
+  const necessary = MERITS.indexOf("necessary");
+  const best = bids[0]?.rank ?? 0;
+  const weakest = bids.some(({ rank }) => rank === necessary) ? necessary : Math.min(best, 1);
+  return bids.filter(({ rank }) => rank >= weakest);
 }
 
 function shortage(bytes: number, limit: number): string | undefined {

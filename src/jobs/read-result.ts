@@ -128,6 +128,7 @@ const FIELDS = {
   secondMatrix: v.optional(summary),
   values,
   errorBounds: v.optional(doubles),
+  residuals: v.optional(doubles),
   conditionNumbers: v.optional(doubles),
   pivots: v.optional(doubles),
   totalValues: v.optional(count),
@@ -155,7 +156,7 @@ export async function readResult(source: Source): Promise<SavedResult> {
     const fault = issue.input === undefined ? "is missing" : "has the wrong form";
     throw damaged(v.getDotPath(issue) ?? "", fault);
   }
-  for (const field of ["errorBounds", "conditionNumbers"] as const) {
+  for (const field of ["errorBounds", "residuals", "conditionNumbers"] as const) {
     const { length } = parsed.output[field] ?? parsed.output.values.re;
     if (length !== parsed.output.values.re.length)
       throw damaged(field, "does not match the values");

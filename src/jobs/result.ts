@@ -9,6 +9,8 @@ export interface Findings {
   readonly factors?: Readonly<Record<string, Matrix>>;
   /** A bound on each value's absolute error. */
   readonly errorBounds?: Float64Array;
+  /** Each pair's ‖Ax − λx‖ for a unit x, where that is no bound on the value's error. */
+  readonly residuals?: Float64Array;
   /** Each value's condition number. */
   readonly conditionNumbers?: Float64Array;
   /** The magnitude of each pivot of a factorization, in order. */

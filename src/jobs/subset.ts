@@ -46,6 +46,7 @@ export function keepValues(
     totalValues: answer.totalValues ?? re.length,
     factors: answer.factors && Object.fromEntries(factors),
     errorBounds: answer.errorBounds && pick(answer.errorBounds),
+    residuals: answer.residuals && pick(answer.residuals),
     conditionNumbers: answer.conditionNumbers && pick(answer.conditionNumbers),
   };
 }

@@ -25,7 +25,7 @@ export interface Clusters {
 }
 
 export function useAnnotations(result: ResultSummary, settings: Settings): Annotations {
-  const { values, errorBounds, conditionNumbers } = result;
+  const { values, errorBounds, residuals, conditionNumbers } = result;
   const { digits, hideErrors } = settings;
   const doubts = useQuery("doubtful", errorBounds && null);
   const linked = useQuery("clusters", digits === undefined ? undefined : { digits });
@@ -42,6 +42,7 @@ export function useAnnotations(result: ResultSummary, settings: Settings): Annot
   const describe = (index: number): { title: string; lines: string[] } => {
     const lines = [formatExact(values.re[index], values.im?.[index])];
     if (errorBounds) lines.push(`error up to ${formatNumber(errorBounds[index], 2)}`);
+    if (residuals) lines.push(`residual ${formatNumber(residuals[index], 2)}`);
     if (conditionNumbers) lines.push(`condition ${formatNumber(conditionNumbers[index], 3)}`);
     const company = members?.get(linked.reply?.[index])?.length ?? 1;
     if (company > 1) lines.push(`in a cluster of ${formatCount(company)}`);

@@ -1,11 +1,12 @@
 /** The Rayleigh–Ritz procedure: the best approximations to eigenpairs that a subspace holds. */
 import { hermitianEigen } from "../eigen/hermitian/decompose";
-import { addScaled, copy, norm } from "../kernels/entrywise";
+import { addScaled, copy, norm, permuteColumns } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { productOf } from "../kernels/product";
 import { Dense } from "../matrix/dense";
 import type { Numbers } from "../matrix/matrix";
 import type { Operator } from "../matrix/operator";
+import type { Complex } from "../scalar";
 import { imageOf } from "../verify/norms";
 
 /** Rows of a basis that are combined at a time. */
@@ -42,6 +43,16 @@ export function selectColumns(source: Dense, columns: readonly number[]): Dense 
   const selected = Dense.allocate(source.rows, columns.length, source.field);
   columns.forEach((col, place) => copy(selected.column(place), source.column(col)));
   return selected;
+}
+
+/** Moves the given columns to the front, in that order. */
+export function keepColumns(target: Dense, kept: readonly number[]): void {
+  const others = Array.from({ length: target.cols }, (_, j) => j).filter((j) => !kept.includes(j));
+  permuteColumns(target, [...kept, ...others]);
+}
+
+export function realValues(values: Float64Array): Complex[] {
+  return Array.from(values, (re) => ({ re, im: 0 }));
 }
 
 /** ‖A·xⱼ − λⱼ·yⱼ‖ for each column: Y is X for eigenpairs, B·X for a pencil, and U for A·V = U·Σ. */

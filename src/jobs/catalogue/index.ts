@@ -20,6 +20,7 @@ import { solveCore } from "./solve/core";
 import { procrustes } from "./procrustes/family";
 import { polynomialZeros } from "./roots/family";
 import { rationalFamily } from "./rational/family";
+import { krylovFamily } from "./sparse/krylov";
 import { svdCore } from "./svd/core";
 
 const families: readonly Family[] = [
@@ -44,6 +45,7 @@ const families: readonly Family[] = [
   svdApplications,
   procrustes,
   rationalFamily,
+  krylovFamily,
   polynomialZeros,
 ];
 

@@ -131,8 +131,21 @@ export interface Method extends MethodDescription {
   verify?(problem: Problem, answer: Answer): Check[];
 }
 
-/** From the weakest claim to the strongest. `auto` tries bids from the strongest down. */
-export const MERITS = ["fallback", "general", "faster", "fastest", "accurate", "exact"] as const;
+/**
+ * From the weakest claim to the strongest. `auto` tries bids from the strongest down. A last resort
+ * counts only if it is the sole kind of bid, and a necessary method rules out the weaker ones.
+ */
+export const MERITS = [
+  "last-resort",
+  "fallback",
+  "general",
+  "faster",
+  "fastest",
+  "accurate",
+  "few-values",
+  "necessary",
+  "exact",
+] as const;
 
 export interface Bid {
   readonly merit: (typeof MERITS)[number];

@@ -1,5 +1,6 @@
 /** What the methods that find only a few values have in common. */
-import { type Operator, toOperator } from "../../../engine/matrix/operator";
+import type { ScaledOperator } from "../../../engine/krylov/pencil";
+import { toOperator } from "../../../engine/matrix/operator";
 import { EPSILON, scaleToward } from "../../../engine/scalar";
 import { absoluteSums, largestSum } from "../../../engine/structure/sums";
 import { RATIO_BOUND } from "../../checks";
@@ -25,19 +26,13 @@ export const seedOption: Option = {
   description: "The seed of the random starting vectors.",
 };
 
-/** `factor`·A, whose largest entry is near 1, so that nothing overflows. */
-export interface ScaledOperator {
-  readonly operator: Operator;
-  readonly factor: number;
-  /** √(‖A‖₁‖A‖∞) as scaled: at least ‖A‖₂, and ‖A‖₁ itself for a Hermitian matrix. */
-  readonly norm: number;
-}
+export type { ScaledOperator };
 
 export function scaledOperator({ matrix, structure }: Operand): ScaledOperator {
   const factor = scaleToward(structure.largest);
   const { rows, cols } = absoluteSums(matrix, factor);
   const norm = Math.sqrt(largestSum(rows) * largestSum(cols));
-  return { operator: toOperator(matrix, factor, structure.hermitian), factor, norm };
+  return { matrix, operator: toOperator(matrix, factor, structure.hermitian), factor, norm };
 }
 
 export function totalCount({ a }: Problem): number {
