@@ -21,6 +21,7 @@ import { procrustes } from "./procrustes/family";
 import { polynomialZeros } from "./roots/family";
 import { rationalFamily } from "./rational/family";
 import { krylovFamily } from "./sparse/krylov";
+import { subspaceFamily } from "./subspace/family";
 import { svdCore } from "./svd/core";
 
 const families: readonly Family[] = [
@@ -46,6 +47,7 @@ const families: readonly Family[] = [
   procrustes,
   rationalFamily,
   krylovFamily,
+  subspaceFamily,
   polynomialZeros,
 ];
 
