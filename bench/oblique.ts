@@ -12,6 +12,7 @@ export async function run(part?: string): Promise<void> {
   if (!part || part === "br") await tridiagonal(4000);
   if (!part || part === "complex-symmetric") {
     besideHessenbergQr("values", { options: { conditions: "never" } }, {}, "≥ 2.4");
+    besideHessenbergQr("error bounds", { options: { conditions: "always" } }, {}, "≥ 2.4");
     besideHessenbergQr("vectors", { vectors: true }, { vectors: true }, "");
   }
 }

@@ -18,7 +18,7 @@ const reduce = (method: string, matrix: Matrix): Result =>
 const numberOf = (result: Result, name: string): number => Number(factValue(result, name));
 const conditionOf = (result: Result): number => numberOf(result, "transformation-condition");
 
-/** The errors of a method, without and with its Newton step. */
+/** The errors of a method, without and with its Newton steps. */
 function errors(
   method: string,
   matrix: Matrix,
@@ -63,7 +63,7 @@ function br(): Row[] {
   const source = "Geist, Howell and Watkins, 1997";
   const odd = { re: Float64Array.from({ length: 300 }, (_, i) => 2 * i - 299) };
   const band = eig("br", randomBand(square(1000), TRIDIAGONAL, "real", new Random()));
-  const both = "Normwise error without and with the Newton step";
+  const both = "Normwise error without and with Newton steps";
   return [
     {
       source,
@@ -137,7 +137,7 @@ function complexSymmetric(): Row {
   return {
     source: "Bar-On and Paprzycki, 1998",
     measured:
-      "Normwise distance from Hessenberg QR, without and with the Newton step: random, order 200",
+      "Normwise distance from Hessenberg QR, without and with Newton steps: random, order 200",
     published: "as accurate as LAPACK",
     ours: errors("complex-symmetric", randomComplexSymmetric(200, new Random())),
     remark: "The paper prints no figures, and its matrices come from chemistry.",

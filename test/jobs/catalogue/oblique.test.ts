@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { bandFrom, fullFrom, square, TRIDIAGONAL } from "../../../src/engine/gallery/assemble";
 import { clement, frank, grcar, toeplitz } from "../../../src/engine/gallery/classic";
-import { randomComplexSymmetric, randomFull } from "../../../src/engine/gallery/random";
+import { randomBand, randomComplexSymmetric, randomFull } from "../../../src/engine/gallery/random";
 import { scoped } from "../../../src/engine/kernels/heap";
 import type { Matrix } from "../../../src/engine/matrix/matrix";
 import { Random } from "../../../src/engine/random";
@@ -122,6 +122,15 @@ describe("br", () => {
     );
     const { values } = good(toeplitz(order, [1, 0, 16], 1), { method: "br" });
     expect(normwiseError(values, { re: exact })).toBeLessThan(1e-9);
+  });
+
+  test("wins back by refinement what a careless tolerance lost", () => {
+    const matrix = randomBand(square(400), TRIDIAGONAL, "real", new Random(400));
+    const [plain, refined] = [false, true].map((refine) =>
+      eig(matrix, { method: "br", options: { tolerance: 1000, refine } }),
+    );
+    expect(fact(plain, "digits")).toBeLessThan(8);
+    expect(fact(refined, "digits")).toBeGreaterThanOrEqual(11);
   });
 
   test("takes only a full matrix through BHESS", () => {

@@ -10,7 +10,8 @@ import { hypot } from "../../scalar";
 import { bandVectors, type VectorPairs } from "./band-vectors";
 import { boundsFrom, errorsAgainst, gapsOf } from "./error-bounds";
 import { type HessenbergRows, rowNorm } from "./hessenberg-rows";
-import { newtonErrors, newtonSteps } from "./newton";
+import { newtonErrors } from "./newton";
+import { pick } from "./refine";
 
 /** Up to this many values, each is measured against the matrix even if no vectors are wanted. */
 export const MOST_MEASURED = 500;
@@ -18,8 +19,6 @@ export const MOST_MEASURED = 500;
 const MOST_WITNESSES = 16;
 /** A value outside the sample is taken to have lost this much more than the worst within it. */
 const UNSAMPLED = 10;
-/** A Newton step is safe if the nearest other value is this many steps away. */
-const ISOLATION = 16;
 
 export interface Condensed {
   readonly h: HessenbergRows;
@@ -39,16 +38,6 @@ export interface Assessment {
   readonly pairs: VectorPairs;
 }
 
-/** Moves each value that stands apart by a Newton step, which undoes the iteration's rounding. */
-export function refine(h: HessenbergRows, values: Required<Numbers>): Required<Numbers> {
-  const { re, im } = newtonSteps(h, values);
-  gapsOf(values).forEach((gap, i) => {
-    if (ISOLATION * hypot(re[i] - values.re[i], im[i] - values.im[i]) < gap) return;
-    [re[i], im[i]] = [values.re[i], values.im[i]];
-  });
-  return { re, im };
-}
-
 /** The values may be only some of the matrix's. With `vectors`, each gets its pair. */
 export function assess(
   { h, symmetric, origin }: Condensed,
@@ -61,17 +50,16 @@ export function assess(
   const gaps = origin && gapsOf(values);
   const all = vectors || (origin && errors.length <= MOST_MEASURED);
   const sample = all ? Array.from(errors.keys()) : sampleOf(values, gaps);
-  const pick = (list: Float64Array): Float64Array => Float64Array.from(sample, (i) => list[i]);
-  const sampled = { re: pick(values.re), im: pick(values.im) };
+  const sampled = { re: pick(values.re, sample), im: pick(values.im, sample) };
   observer.stage("inverse-iteration");
-  const pairs = bandVectors(h, sampled, pick(errors), symmetric);
+  const pairs = bandVectors(h, sampled, pick(errors, sample), symmetric);
   if (!origin || !gaps) return { errorBounds: boundsFrom(errors, values, rowNorm(h)), pairs };
 
   observer.stage("back-transformation");
   origin.similarity.forward.apply(pairs.right);
   if (!symmetric) origin.similarity.inverse.applyAdjoint(pairs.left);
   observer.stage("error-bounds");
-  const measured = errorsAgainst(origin.a, origin.size, pairs, sampled, pick(gaps));
+  const measured = errorsAgainst(origin.a, origin.size, pairs, sampled, pick(gaps, sample));
   const worst = measured.reduce((most, error) => Math.max(most, error), 0);
   const estimates = errors.map((error) => error + UNSAMPLED * worst);
   sample.forEach((i, j) => (estimates[i] = Math.max(errors[i], measured[j])));

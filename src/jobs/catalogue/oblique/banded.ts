@@ -1,5 +1,5 @@
 /** The methods that bring a real matrix to a narrow Hessenberg form: BHESS, BR and QRT. */
-import { refine } from "../../../engine/eigen/oblique/assess";
+import { refine } from "../../../engine/eigen/oblique/refine";
 import {
   brEigenvalues,
   type BrPlan,
@@ -34,12 +34,13 @@ import {
 const SAFER = "hessenberg-qr is stable for any matrix.";
 /** The BHESS tolerance that favours accuracy. */
 const CAREFUL = 1;
+const LARGEST_DEFAULT = 300;
 
 export const refineOption: Option = {
   name: "refine",
   type: "boolean",
   default: true,
-  description: "Correct each isolated value by a Newton step on the condensed form.",
+  description: "Correct the values by Newton steps on the condensed form.",
 };
 
 const iterationOption: Option = {
@@ -61,9 +62,9 @@ export const brMethod: Method = {
     {
       name: "tolerance",
       type: "number",
-      default: DEFAULT_BR_TOLERANCE,
       minimum: 0,
-      description: "The multipliers to accept. More narrows the band and loses digits.",
+      description:
+        "The multipliers to accept. More narrows the band and loses digits. By default 15, rising to 300 for a large band whose values are refined.",
     },
     {
       name: "band",
@@ -84,7 +85,10 @@ export const brMethod: Method = {
   },
   run(problem, observer) {
     const { a, options } = problem;
-    const plan = { tolerance: Number(options.tolerance), room: options.band as number | undefined };
+    const plan = {
+      tolerance: Number(options.tolerance ?? defaultTolerance(problem)),
+      room: options.band as number | undefined,
+    };
     const prepared = isNarrowHessenberg(a)
       ? adoptBand(a)
       : condense(loadBalanced(a), (matrix) => reduceByBhess(matrix, plan.tolerance, observer));
@@ -137,6 +141,16 @@ export const qrtMethod: Method = {
 
 function isNarrowHessenberg({ structure }: Operand): boolean {
   return structure.lowerBandwidth <= 1 && structure.upperBandwidth <= brRoom(0);
+}
+
+/**
+ * Every pivot widens the band, and over thousands of sweeps that makes the time nearly cubic. A
+ * long band therefore pivots less, and leaves it to the Newton steps to win the digits back.
+ */
+function defaultTolerance({ a, options }: Problem): number {
+  if (!options.refine || !isNarrowHessenberg(a)) return DEFAULT_BR_TOLERANCE;
+  const rising = Math.round(20 * (a.matrix.rows / 1000) ** 2);
+  return Math.max(DEFAULT_BR_TOLERANCE, Math.min(LARGEST_DEFAULT, rising));
 }
 
 function iterate({ options }: Problem, h: HessenbergRows, observer: Observer): Found {

@@ -1,4 +1,5 @@
-import { MOST_MEASURED, refine } from "../../../engine/eigen/oblique/assess";
+import { MOST_MEASURED } from "../../../engine/eigen/oblique/assess";
+import { refine } from "../../../engine/eigen/oblique/refine";
 import { complexQl } from "../../../engine/eigen/oblique/complex-ql";
 import { scale } from "../../../engine/kernels/entrywise";
 import { dot } from "../../../engine/kernels/matrix-vector";
