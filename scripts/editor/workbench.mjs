@@ -186,8 +186,14 @@ export class Workbench {
     const widget = this.page.locator(".quick-input-widget");
     const input = widget.locator(".quick-input-box input");
     await until(async () => (await input.inputValue()).startsWith(this.folder), "the save dialog");
-    await input.fill(this.path(file));
-    await input.press("Enter");
+    // The dialog drops an Enter that comes while it is still listing the folder.
+    await until(async () => {
+      await input.fill(this.path(file));
+      await input.press("Enter");
+      const closed = widget.waitFor({ state: "hidden", timeout: 2000 });
+      const asking = () => widget.getByText("already exists").isVisible();
+      return closed.then(() => true, asking);
+    }, "the save dialog to take a name");
   }
 
   async reloadWindow() {

@@ -124,6 +124,7 @@ test("Batch SVD takes the files selected in the Explorer", async ({ editor }) =>
   const dots = await pathPoints(frame, ".batch .every");
   expect([dots.length, new Set(dots.map(({ x }) => x)).size]).toEqual([5, 3]);
   const row = frame.getByRole("row", { name: files[1] });
+  await row.waitFor();
   const cells = await row.getByRole("gridcell").allInnerTexts();
   expect(cells.slice(0, 5)).toEqual([files[1], "2 × 3", "5", "1", "5"]);
   expect(cells.at(-1)).toContain("Passed");

@@ -1,16 +1,6 @@
 import { allocateDoubles, allocateIntegers } from "../kernels/heap";
 import type { Silhouette } from "../observer";
-import { outlineOf } from "../structure/outline";
-import type { Ordering } from "../structure/permute";
 import { forEachNonzero, type Matrix } from "./matrix";
-
-/** Each row's first column in the least profile that holds the matrix and never steps back. */
-export function convexProfile(matrix: Matrix, ordering?: Ordering): Int32Array {
-  const first = outlineOf(matrix, ordering).rows.first.map((col, row) => Math.min(col, row));
-  for (let row = first.length - 2; row >= 0; row--)
-    first[row] = Math.min(first[row], first[row + 1]);
-  return first;
-}
 
 /** The entries of a symmetric matrix with this profile, in both triangles. */
 export function profileSize(first: Int32Array): number {
@@ -33,11 +23,11 @@ export class Skyline implements Silhouette {
   readonly origin: Int32Array;
   readonly entries: Float64Array;
 
-  /** factor·matrix, from its lower triangle. */
-  constructor(matrix: Matrix, factor = 1) {
+  /** factor·matrix, from its lower triangle, given a convex profile that holds it. */
+  constructor(matrix: Matrix, first: Int32Array, factor = 1) {
     const order = (this.rows = this.cols = matrix.rows);
     [this.first, this.last, this.origin] = [0, 1, 2].map(() => allocateIntegers(order));
-    this.first.set(convexProfile(matrix));
+    this.first.set(first);
     this.entries = allocateDoubles(this.size());
     this.findLast(0, order - 1);
     for (let row = 0, used = 0; row < order; row++) {

@@ -56,3 +56,11 @@ function reachOf({ first, last }: Spans): { longest: number; total: number } {
   }
   return { longest, total };
 }
+
+/** Each row's first column in the least profile that holds the matrix and never steps back. */
+export function convexProfile(matrix: Matrix, ordering?: Ordering): Int32Array {
+  const first = outlineOf(matrix, ordering).rows.first.map((col, row) => Math.min(col, row));
+  for (let row = first.length - 2; row >= 0; row--)
+    first[row] = Math.min(first[row], first[row + 1]);
+  return first;
+}

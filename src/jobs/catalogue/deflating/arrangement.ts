@@ -1,8 +1,9 @@
 /** The order of rows and columns in which a Hermitian matrix takes the least band or profile. */
 import type { Matrix } from "../../../engine/matrix/matrix";
-import { convexProfile, profileSize } from "../../../engine/matrix/skyline";
+import { profileSize } from "../../../engine/matrix/skyline";
 import { reverseCuthillMcKee } from "../../../engine/structure/cuthill-mckee";
 import { adjacencyGraph, connectedComponents } from "../../../engine/structure/graph";
+import { convexProfile } from "../../../engine/structure/outline";
 import { type Ordering, permute } from "../../../engine/structure/permute";
 import type { Fact } from "../../result";
 import type { Operand } from "../types";

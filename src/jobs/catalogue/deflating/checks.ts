@@ -4,6 +4,7 @@ import { ProfileRotations } from "../../../engine/eigen/deflating/profile-rotati
 import { Skyline } from "../../../engine/matrix/skyline";
 import { readTridiagonal } from "../../../engine/reduce/tridiagonal";
 import { EPSILON } from "../../../engine/scalar";
+import { convexProfile } from "../../../engine/structure/outline";
 import { check, RATIO_BOUND } from "../../checks";
 import type { Check } from "../../result";
 import { type ScaledSpectrum, scaleSpectrum } from "../eig/evidence";
@@ -36,7 +37,8 @@ export function verifyByCounts(problem: Problem, answer: Answer): Check[] {
 
 function counterOf(a: Operand, factor: number): Counter {
   if (isTridiagonal(a.structure)) return tridiagonalCounter(readTridiagonal(a.matrix, factor));
-  const skyline = new Skyline(arranged(a, arrangementOf(a, "profile")), factor);
+  const ordered = arranged(a, arrangementOf(a, "profile"));
+  const skyline = new Skyline(ordered, convexProfile(ordered), factor);
   const rotations = new ProfileRotations(skyline);
   return { norm: skyline.infinityNorm(), countBelow: (x) => rotations.countBelow(x) };
 }

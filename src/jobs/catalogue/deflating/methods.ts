@@ -7,6 +7,7 @@ import { Band } from "../../../engine/matrix/band";
 import type { Matrix } from "../../../engine/matrix/matrix";
 import { Skyline } from "../../../engine/matrix/skyline";
 import { bandSilhouette, type Observer } from "../../../engine/observer";
+import { convexProfile } from "../../../engine/structure/outline";
 import { refuseNonHermitian } from "../eig/hermitian-input";
 import { flag } from "../jacobi/shared";
 import type { Method, Problem } from "../types";
@@ -136,7 +137,7 @@ export const profileQr: Method = {
     const { precondition, correction } = problem.options;
     const plan = { precondition: precondition === true, correction: correction === true };
     const iterate: MatrixIteration = (matrix, factor, wanted) =>
-      profileQrValues(new Skyline(matrix, factor), wanted, plan, observer);
+      profileQrValues(new Skyline(matrix, convexProfile(matrix), factor), wanted, plan, observer);
     return solveInPlace(problem, "profile", 1, iterate, observer);
   },
 };

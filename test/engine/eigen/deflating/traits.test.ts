@@ -1,3 +1,4 @@
+import { convexProfile } from "../../../../src/engine/structure/outline";
 import { describe, expect, test } from "vitest";
 import { sweepInBlocks } from "../../../../src/engine/eigen/deflating/block-sweep";
 import { wholePiece } from "../../../../src/engine/eigen/deflating/driver";
@@ -249,7 +250,7 @@ describe("profile-qr", () => {
   const entryOf = (skyline) => (i, j) => (j < skyline.first[i] ? 0 : skyline.at(i, j));
 
   test("a cycle is the QR step, whose factorization counts the values below its shift", () => {
-    const skyline = new Skyline(matrix);
+    const skyline = new Skyline(matrix, convexProfile(matrix));
     const iterate = new ProfileQr(skyline, PLAIN, unobserved);
     const whole = wholePiece(matrix.rows);
     for (const x of [-1, 5, 50, 200, 1e4]) {
@@ -265,7 +266,7 @@ describe("profile-qr", () => {
     const reach = rows.map((_, i) =>
       Math.min(...rows.slice(i).map((row) => row.findIndex(Boolean))),
     );
-    const skyline = new Skyline(plate);
+    const skyline = new Skyline(plate, convexProfile(plate));
     expect(Array.from(skyline.first)).toEqual(reach);
     expect(skyline.entries).toHaveLength(
       reach.reduce((sum, first, i) => sum + 2 * (i - first) + 1, 0),
