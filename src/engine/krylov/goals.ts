@@ -7,7 +7,7 @@ export type Settings = Pick<Goal, "count" | "capacity" | "tolerance" | "confirm"
 
 /** An extraction costs about as much as this many steps would, for each row of H over one of A. */
 const EXTRACTION_COST = 4000;
-const LONGEST_STRIDE = 5;
+const LONGEST_STRIDE = 10;
 /** A factorization's solve costs several times a product. */
 const SOLVE_COST = 10;
 const TINY_SHARE = 1e-4;
