@@ -49,7 +49,8 @@ describe("eig", () => {
   });
 
   test("misses copies without the completeness search, and inertia says so", () => {
-    const options = { transform: "none", confirm: false };
+    // A much longer run would let rounding errors bring the copies in.
+    const options = { transform: "none", confirm: false, tolerance: 1e-6 };
     const { checks } = attempt({ ...eig, ...smallest, k: 6, options }, poisson(32 ** 2, 2));
     expect(checks.list.filter((check) => !check.passed).map(({ name }) => name)).toEqual([
       "inertia",
