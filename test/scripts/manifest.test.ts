@@ -14,5 +14,10 @@ test("the context menu shows the main tasks directly, and the rest in a submenu"
   });
   const ids = (items) => items.map((item) => (item.command ?? item.submenu).split(".")[1]);
   expect(ids(menus["explorer/context"])).toEqual(["svd", "eig", "inspect", "more"]);
-  expect(ids(menus["matrixInspector.more"])).toEqual(["runMethod", "compareMethods", "compareMatrices", "qr"]);
+  expect(ids(menus["matrixInspector.more"])).toEqual([
+    "runMethod",
+    "compareMethods",
+    "compareMatrices",
+    "qr",
+  ]);
 });
