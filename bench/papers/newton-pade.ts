@@ -1,4 +1,4 @@
-import { tableOf } from "../../src/jobs/catalogue/rational/table";
+import { tableOf } from "../../src/jobs/catalogue/tasks/newton-pade/table";
 import { degenerateData, padeTable, SPOILED } from "../../test/support/rational";
 import type { Row, Topic } from "../support/papers";
 

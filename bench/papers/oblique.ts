@@ -3,7 +3,7 @@ import { clement, frank, grcar, pivotGrowth } from "../../src/engine/gallery/cla
 import { randomBand, randomComplexSymmetric } from "../../src/engine/gallery/random";
 import type { Matrix } from "../../src/engine/matrix/matrix";
 import { Random } from "../../src/engine/random";
-import { factValue } from "../../src/jobs/catalogue/factor/shared";
+import { factValue } from "../../src/jobs/catalogue/common/answers";
 import type { Request } from "../../src/jobs/request";
 import type { Result } from "../../src/jobs/result";
 import { distance, product } from "../../test/support/reference";

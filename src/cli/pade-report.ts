@@ -1,6 +1,6 @@
 import { cellsOf, indexOf } from "../engine/rational/cells";
-import { entryAt, isZero, type Table } from "../jobs/catalogue/rational/table";
-import { isLegible, termsOf } from "../jobs/catalogue/rational/wording";
+import { entryAt, isZero, type Table } from "../jobs/catalogue/tasks/newton-pade/table";
+import { isLegible, termsOf } from "../jobs/catalogue/tasks/newton-pade/wording";
 import { abridge, type Row, section, table } from "./layout";
 import type { Line } from "./terminal";
 

@@ -1,7 +1,7 @@
 import { type Matrix, positionOf } from "../engine/matrix/matrix";
 import { plural } from "../formats/wording";
 import { findTask, methodsOf } from "../jobs/catalogue";
-import { NEWTON_PADE, tableOf } from "../jobs/catalogue/rational/table";
+import { NEWTON_PADE, tableOf } from "../jobs/catalogue/tasks/newton-pade/table";
 import type { Fact, MatrixSummary, Result } from "../jobs/result";
 import { abridge, paragraphs, type Row, section, table, wrap } from "./layout";
 import { formatCount, formatEntry, formatFigure, formatSeconds } from "./numbers";

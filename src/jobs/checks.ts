@@ -29,3 +29,11 @@ export function roundingUnit({ rows, cols }: Shape, size: number, factor: number
 export function orthogonalityRatio(q: Dense): number {
   return ratio(orthogonalityError(q), q.rows * EPSILON);
 }
+
+export function checkOrthonormal(name: string, q: Dense): Check {
+  return check(
+    `orthogonality-${name.toLowerCase()}`,
+    `‖${name}ᴴ${name} − I‖ / (rows · ε)`,
+    orthogonalityRatio(q),
+  );
+}

@@ -6,7 +6,7 @@ import { JsonObject, type JsonValue, toPlain } from "../formats/json/tree";
 import { readJsonTree } from "../formats/read";
 import { FormatError, type Source } from "../formats/source";
 import { quote } from "../formats/wording";
-import { isTable, NEWTON_PADE } from "./catalogue/rational/table";
+import { isTable, NEWTON_PADE } from "./catalogue/tasks/newton-pade/table";
 import type { Result } from "./result";
 
 export interface SavedResult {

@@ -1,5 +1,5 @@
 import { Random } from "../../src/engine/random";
-import { interpret } from "../../src/jobs/catalogue/rational/input";
+import { interpret } from "../../src/jobs/catalogue/tasks/newton-pade/input";
 import { solve } from "../../src/jobs/solve";
 
 export function padeInput(document: object) {

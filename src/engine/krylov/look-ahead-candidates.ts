@@ -3,10 +3,10 @@
  * so they include copies, which are merged, and spurious ones, in which the starting vector has no
  * share (Cullum and Willoughby, 1986).
  */
-import { bandVectors } from "../eigen/oblique/band-vectors";
-import { brEigenvalues } from "../eigen/oblique/br";
-import type { HessenbergRows } from "../eigen/oblique/hessenberg-rows";
-import { ShiftedSolver } from "../eigen/oblique/shifted-solver";
+import { bandVectors } from "../eigen/nonunitary/band-vectors";
+import { brEigenvalues } from "../eigen/nonunitary/br";
+import type { HessenbergRows } from "../eigen/nonunitary/hessenberg-rows";
+import { ShiftedSolver } from "../eigen/nonunitary/shifted-solver";
 import { copy, norm, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { dot } from "../kernels/matrix-vector";

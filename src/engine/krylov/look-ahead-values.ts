@@ -4,7 +4,7 @@ import { scoped } from "../kernels/heap";
 import { dot } from "../kernels/matrix-vector";
 import { Dense } from "../matrix/dense";
 import type { Numbers } from "../matrix/matrix";
-import { silhouetteOf } from "../eigen/oblique/hessenberg-rows";
+import { silhouetteOf } from "../eigen/nonunitary/hessenberg-rows";
 import { type Observer, unobserved } from "../observer";
 import { type Complex, modulus } from "../scalar";
 import { imageOf } from "../verify/norms";

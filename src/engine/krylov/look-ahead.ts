@@ -4,7 +4,7 @@
  * stays open while closing it would take large coefficients, which steps across a breakdown.
  * Only two blocks are stored, whatever the number of steps.
  */
-import { type HessenbergRows, zeroRows } from "../eigen/oblique/hessenberg-rows";
+import { type HessenbergRows, zeroRows } from "../eigen/nonunitary/hessenberg-rows";
 import { Unsuitable } from "../errors";
 import { type Lu, partialPivotLu, solveLu, solveLuAdjoint } from "../factor/lu";
 import { householderQr } from "../factor/qr";

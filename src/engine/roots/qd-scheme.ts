@@ -2,7 +2,7 @@
  * Zeros by the quotient-difference scheme, in real arithmetic and with no starting guess.
  * Each function takes a balanced polynomial, and returns nothing where its scheme fails.
  */
-import { type QdRow, qdValues } from "../eigen/deflating/qd";
+import { type QdRow, qdValues } from "../eigen/lr-qd-qr/qd";
 import type { Observer } from "../observer";
 import { type Complex, plus } from "../scalar";
 

@@ -1,54 +1,55 @@
 import { Refusal } from "../failure";
 import type { SeriesLabels } from "../result";
+import { accurateFamily } from "./methods/accurate/family";
+import { bandFamily } from "./methods/band/family";
+import { blockHouseholderFamily } from "./methods/block-householder/family";
+import { jacobiFamily } from "./methods/jacobi/family";
+import { krylovFamily } from "./methods/krylov/family";
+import { lrQdQrFamily } from "./methods/lr-qd-qr/family";
+import { nonunitaryFamily } from "./methods/nonunitary/family";
+import { sparseSystemsFamily } from "./methods/sparse-systems/family";
+import { subspaceFamily } from "./methods/subspace/family";
+import { hermitianFamily } from "./tasks/eig/hermitian";
+import { nonsymmetricFamily } from "./tasks/eig/nonsymmetric";
+import { factorFamily } from "./tasks/factor/family";
+import { fromSvdFamily } from "./tasks/from-svd/family";
+import { geigFamily } from "./tasks/geig/family";
+import { lstsqFamily } from "./tasks/lstsq/family";
+import { newtonPadeFamily } from "./tasks/newton-pade/family";
+import { polarFamily } from "./tasks/polar/family";
+import { procrustesFamily } from "./tasks/procrustes/family";
+import { reduceFamily } from "./tasks/reduce/family";
+import { rootsFamily } from "./tasks/roots/family";
+import { schurFamily } from "./tasks/schur/family";
+import { solveFamily } from "./tasks/solve/family";
+import { svdFamily } from "./tasks/svd/family";
 import type { CatalogueDescription, Family, Method, Task } from "./types";
-import { accurateFamily } from "./accurate/family";
-import { svdApplications } from "./applications/family";
-import { deflatingFamily } from "./deflating/family";
-import { bandFamily } from "./band/family";
-import { hermitianCore } from "./eig/hermitian";
-import { pencilCore } from "./geig/core";
-import { nonsymmetricCore } from "./eig/nonsymmetric";
-import { jacobi } from "./jacobi/family";
-import { obliqueFamily } from "./oblique/family";
-import { reduceFamily } from "./reduce/family";
-import { schurCore } from "./schur/core";
-import { polarFamily } from "./polar/family";
-import { factorizations } from "./factor/family";
-import { leastSquaresCore } from "./lstsq/core";
-import { blockHouseholder, largeSystems } from "./large-systems/family";
-import { solveCore } from "./solve/core";
-import { procrustes } from "./procrustes/family";
-import { polynomialZeros } from "./roots/family";
-import { rationalFamily } from "./rational/family";
-import { krylovFamily } from "./sparse/krylov";
-import { subspaceFamily } from "./subspace/family";
-import { svdCore } from "./svd/core";
 
 const families: readonly Family[] = [
   // Among equal bids for `auto`, the earlier entry wins.
-  svdCore,
-  hermitianCore,
-  pencilCore,
+  svdFamily,
+  hermitianFamily,
+  geigFamily,
   accurateFamily,
-  jacobi,
-  nonsymmetricCore,
-  obliqueFamily,
-  schurCore,
+  jacobiFamily,
+  nonsymmetricFamily,
+  nonunitaryFamily,
+  schurFamily,
   reduceFamily,
   polarFamily,
-  factorizations,
-  largeSystems,
-  solveCore,
-  deflatingFamily,
+  factorFamily,
+  sparseSystemsFamily,
+  solveFamily,
+  lrQdQrFamily,
   bandFamily,
-  leastSquaresCore,
-  blockHouseholder,
-  svdApplications,
-  procrustes,
-  rationalFamily,
+  lstsqFamily,
+  blockHouseholderFamily,
+  fromSvdFamily,
+  procrustesFamily,
+  newtonPadeFamily,
   krylovFamily,
   subspaceFamily,
-  polynomialZeros,
+  rootsFamily,
 ];
 
 export const tasks: readonly Task[] = families.flatMap((family) => family.tasks ?? []);

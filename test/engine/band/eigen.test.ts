@@ -4,7 +4,7 @@ import { bandFrom, square } from "../../../src/engine/gallery/assemble";
 import { plate, poisson } from "../../../src/engine/gallery/operators";
 import { scoped } from "../../../src/engine/kernels/heap";
 import { Triplets } from "../../../src/engine/matrix/sparse";
-import { completenessCheck } from "../../../src/jobs/catalogue/band/completeness";
+import { completenessCheck } from "../../../src/jobs/catalogue/methods/band/completeness";
 import { toOperand } from "../../../src/jobs/problem";
 import { definiteBand, disagreement, hermitianBand, scattered } from "../../support/band";
 import { expectGoodHermitianEig } from "../../support/eig";

@@ -4,7 +4,7 @@ import { continuedFraction } from "../../../src/engine/rational/continued-fracti
 import { determinant, Polynomial } from "../../../src/engine/rational/polynomial";
 import { greatestCommonDivisor, Rational } from "../../../src/engine/rational/rational";
 import { zerosOf } from "../../../src/engine/rational/zeros";
-import { pairOf, tableOf } from "../../../src/jobs/catalogue/rational/table";
+import { pairOf, tableOf } from "../../../src/jobs/catalogue/tasks/newton-pade/table";
 import { degenerateData, exponential, padeTable, SPOILED } from "../../support/rational";
 
 describe("exact arithmetic", () => {

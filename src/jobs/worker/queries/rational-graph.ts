@@ -3,8 +3,8 @@ import { type Pair, Polynomial } from "../../../engine/rational/polynomial";
 import { Rational } from "../../../engine/rational/rational";
 import { type Site, sitesOf } from "../../../engine/rational/samples";
 import { cancel } from "../../../engine/rational/zeros";
-import { readSamples } from "../../catalogue/rational/input";
-import { entryAt, pairOf, type Table } from "../../catalogue/rational/table";
+import { readSamples } from "../../catalogue/tasks/newton-pade/input";
+import { entryAt, pairOf, type Table } from "../../catalogue/tasks/newton-pade/table";
 import type { PadeGraph } from "./rational-types";
 
 const SAMPLES = 401;

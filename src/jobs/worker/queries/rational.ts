@@ -9,7 +9,7 @@ import { continuedFraction } from "../../../engine/rational/continued-fraction";
 import { Rational } from "../../../engine/rational/rational";
 import { sitesOf } from "../../../engine/rational/samples";
 import { cancel, zerosOf } from "../../../engine/rational/zeros";
-import { readSamples } from "../../catalogue/rational/input";
+import { readSamples } from "../../catalogue/tasks/newton-pade/input";
 import {
   entryAt,
   isZero,
@@ -17,8 +17,8 @@ import {
   pairOf,
   type Table,
   tableOf,
-} from "../../catalogue/rational/table";
-import { isLegible, rounded, termsOf } from "../../catalogue/rational/wording";
+} from "../../catalogue/tasks/newton-pade/table";
+import { isLegible, rounded, termsOf } from "../../catalogue/tasks/newton-pade/wording";
 import { Refusal } from "../../failure";
 import type { Handlers } from "../channel";
 import type { Holdings } from "../holdings";

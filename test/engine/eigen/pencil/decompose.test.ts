@@ -3,7 +3,7 @@ import { fullFrom } from "../../../../src/engine/gallery/assemble";
 import { hermitianFromLower, randomFull } from "../../../../src/engine/gallery/random";
 import { withEigenvalues } from "../../../../src/engine/gallery/spectrum";
 import { Random } from "../../../../src/engine/random";
-import { geigTask } from "../../../../src/jobs/catalogue/geig/task";
+import { geigTask } from "../../../../src/jobs/catalogue/tasks/geig/task";
 import { poseProblem } from "../../../../src/jobs/problem";
 import { solve } from "../../../../src/jobs/solve";
 import { symmetricTridiagonal } from "../../../support/eig";

@@ -1,0 +1,59 @@
+/** When `auto` settles for a few values: they were asked for, or all would take too long. */
+import { isHermitian } from "../../common/hermitian-input";
+import type { Bid, Problem } from "../../types";
+import { totalCount, wantedCount } from "./problem";
+
+const PATIENCE_SECONDS = 60;
+/** Below this order a full decomposition is quick, and exact to rounding. */
+const SMALLEST_ORDER = 1000;
+/** The share of the values, and of the entries, up to which iterating beats decomposing. */
+const FEW_VALUES = 0.05;
+const FEW_ENTRIES = 0.1;
+
+/** Rough seconds on two cores for each unit of m·n², m ≥ n: for values alone, and with vectors. */
+const CUBIC_SECONDS = {
+  hermitian: [4e-11, 1e-10],
+  svd: [1e-10, 3e-10],
+  general: [3e-10, 6e-10],
+  pencil: [1e-10, 2e-10],
+};
+/** The same for each unit of n², for the values of a tridiagonal or bidiagonal matrix. */
+const QUADRATIC_SECONDS = 2e-8;
+
+export type Decomposition = keyof typeof CUBIC_SECONDS;
+
+export function fewValuesBid(problem: Problem, kind: Decomposition, name: string): Bid | undefined {
+  const [count, total] = [wantedCount(problem), totalCount(problem)];
+  if (total < SMALLEST_ORDER || count > total / 4) return undefined;
+  const finds = `${name} finds ${count} of the ${total.toLocaleString("en-US")} values`;
+  if (fullSeconds(problem, kind) > PATIENCE_SECONDS) {
+    const reason = `A full decomposition would take more than a minute, so ${finds}.`;
+    return { merit: "necessary", reason };
+  }
+  const { rows, cols, nonzeros } = problem.a.structure;
+  const few = problem.k !== undefined && count <= FEW_VALUES * total;
+  if (few && nonzeros <= FEW_ENTRIES * rows * cols && !isReduced(problem, kind)) {
+    return { merit: "few-values", reason: `The matrix is large and sparse, so ${finds} directly.` };
+  }
+  return { merit: "last-resort", reason: `No full decomposition fits in memory, so ${finds}.` };
+}
+
+function fullSeconds(problem: Problem, kind: Decomposition): number {
+  const { rows, cols, field, lowerBandwidth, upperBandwidth } = problem.a.structure;
+  const [short, long] = [Math.min(rows, cols), Math.max(rows, cols)];
+  if (isReduced(problem, kind)) {
+    const bisects = kind === "hermitian" && problem.k !== undefined;
+    const diagonal = lowerBandwidth + upperBandwidth === 0;
+    if (bisects || (diagonal && !problem.vectors)) return 0;
+    if (!problem.vectors) return QUADRATIC_SECONDS * short * short;
+  }
+  const unit = CUBIC_SECONDS[kind][Number(problem.vectors)] * (field === "real" ? 1 : 4);
+  return unit * long * short * short;
+}
+
+/** Whether the matrix has the form already that a full method would first reduce it to. */
+function isReduced({ a }: Problem, kind: Decomposition): boolean {
+  const { lowerBandwidth, upperBandwidth } = a.structure;
+  if (kind === "svd") return lowerBandwidth + upperBandwidth <= 1;
+  return kind === "hermitian" && isHermitian(a) && lowerBandwidth <= 1;
+}
