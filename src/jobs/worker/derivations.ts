@@ -2,15 +2,18 @@ import type { FullMatrix, Matrix } from "../../engine/matrix/matrix";
 import { toFull } from "../../engine/matrix/sparse";
 import { Refusal } from "../failure";
 import type { Statistic } from "../statistics";
-import type { Reordered, Truncation } from "./analyst";
-import { Errand } from "./errand";
+import type { AnalystCalls, Reordered, Truncation } from "./analyst";
+import type { ParametersOf, ReplyOf } from "./channel";
 import type { Holdings } from "./holdings";
 import type { Shown } from "./queries/picture-types";
+import { Standby } from "./standby";
+import { Thread } from "./thread";
 
 /** An approximation is a full matrix, however sparse the input. */
 const MOST_APPROXIMATED_ENTRIES = 1e7;
 /** The rank on show, and the one that a slider has moved on to. */
 const RANKS_KEPT = 2;
+const IDLE_MILLISECONDS = 5000;
 
 interface Memo<Key, Value> {
   get(key: Key): Promise<Value> | undefined;
@@ -20,7 +23,8 @@ interface Memo<Key, Value> {
 
 /** What is worked out from the holdings, on other threads, and kept for as long as they are. */
 export class Derivations {
-  private readonly errands;
+  /** A thread for each kind of call, so that none waits for another kind. */
+  private readonly analysts: Record<keyof AnalystCalls, Standby<AnalystCalls>>;
   private readonly statisticsOf = new WeakMap<Matrix, Promise<Statistic[]>>();
   private readonly reorderingOf = new WeakMap<Matrix, Promise<Reordered>>();
   private readonly truncations = new Map<number, Promise<Truncation>>();
@@ -29,22 +33,20 @@ export class Derivations {
     private readonly holdings: Holdings,
     analystScript: string,
   ) {
-    this.errands = {
-      statistics: new Errand(analystScript, "statistics"),
-      reorder: new Errand(analystScript, "reorder"),
-      truncate: new Errand(analystScript, "truncate"),
-    };
+    const analyst = (): Standby<AnalystCalls> =>
+      new Standby(() => new Thread<AnalystCalls, object>(analystScript, {}), IDLE_MILLISECONDS);
+    this.analysts = { statistics: analyst(), reorder: analyst(), truncate: analyst() };
   }
 
   /** To be called when the result is dropped. */
   forgetResult(): void {
-    this.errands.truncate.cancel();
+    this.analysts.truncate.end();
     this.truncations.clear();
   }
 
   /** To be called when the inputs are. */
   forgetAll(): void {
-    for (const errand of Object.values(this.errands)) errand.cancel();
+    for (const analyst of Object.values(this.analysts)) analyst.end();
     this.truncations.clear();
   }
 
@@ -59,12 +61,12 @@ export class Derivations {
 
   async statistics(subject: Shown): Promise<Statistic[]> {
     const matrix = await this.matrix(subject);
-    return remember(this.statisticsOf, matrix, () => this.errands.statistics.run(matrix));
+    return remember(this.statisticsOf, matrix, () => this.ask("statistics", matrix));
   }
 
   async reordering(subject: Shown): Promise<Reordered> {
     const matrix = await this.matrix(subject);
-    return remember(this.reorderingOf, matrix, () => this.errands.reorder.run(matrix));
+    return remember(this.reorderingOf, matrix, () => this.ask("reorder", matrix));
   }
 
   truncation(rank: number): Promise<Truncation> {
@@ -86,7 +88,14 @@ export class Derivations {
       leadingColumns(holdings.matrix({ factor }), rank),
     );
     const values = holdings.result?.values.re.slice(0, rank) ?? new Float64Array();
-    return this.errands.truncate.run({ matrix, values, left, right });
+    return this.ask("truncate", { matrix, values, left, right });
+  }
+
+  private ask<Name extends keyof AnalystCalls>(
+    name: Name,
+    body: ParametersOf<AnalystCalls[Name]>,
+  ): Promise<ReplyOf<AnalystCalls[Name]>> {
+    return this.analysts[name].use((thread) => thread.call(name, body));
   }
 }
 

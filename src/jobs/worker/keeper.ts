@@ -30,7 +30,7 @@ let currentRun: number | undefined;
 
 const host = connectToParent<KeeperNotices, KeeperCalls>(
   {
-    warm: () => solver.warm().notify("rehearse", undefined),
+    warm: () => solver.warm({ rehearse: true }),
     read: async ({ run, sources, task, again }) => {
       if (!again) holdings.clear();
       // The solver starts up while the files are read.

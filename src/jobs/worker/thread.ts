@@ -20,6 +20,11 @@ export class Thread<Remote extends Calls<Remote>, Local extends Calls<Local>> ex
     worker.on("exit", (status) => this.close(describeCrash(new Error(`exit status ${status}`))));
   }
 
+  keepProcessAlive(alive: boolean): void {
+    if (alive) this.worker.ref();
+    else this.worker.unref();
+  }
+
   /** Ends the thread at once, whatever it is doing, and with it the threads that it started. */
   async end(): Promise<void> {
     this.close(CANCELLED);
