@@ -1,14 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 
 const PROGRAM = "dist/cli.js";
 
-function start(line) {
-  const child = spawn(process.execPath, [PROGRAM, ...line.split(" ")]);
+function start(line, ...rest) {
+  const child = spawn(process.execPath, [PROGRAM, ...line.split(" "), ...rest]);
   return { child, stderr: text(child.stderr), ended: once(child, "close") };
 }
 
@@ -41,4 +43,14 @@ test("Ctrl-C ends it in the middle of a computation", async () => {
   await setTimeout(400);
   child.kill("SIGINT");
   expect(await ended).toEqual([null, "SIGINT"]);
+});
+
+// Windows cannot send a signal that a process may handle.
+test.skipIf(process.platform === "win32")("Ctrl-C during a save leaves no file", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "matrix-inspector-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const { child, stderr, ended } = start("gallery clement 16000 --out", join(folder, "A.csv"));
+  while (readdirSync(folder).length === 0 && child.exitCode === null) await setTimeout(5);
+  child.kill("SIGINT");
+  expect([await stderr, await ended, readdirSync(folder)]).toEqual(["", [null, "SIGINT"], []]);
 });

@@ -6,6 +6,7 @@ import { findGalleryMatrix, gallery, makeGalleryMatrix } from "../../jobs/galler
 import type { GalleryDescription } from "../../jobs/gallery/types";
 import { flags, type SharedFlags, wholeNumber } from "../arguments";
 import { checkDestination } from "../files";
+import { interruptibly } from "../interrupt";
 import { table } from "../layout";
 import { optionRows } from "../listing";
 import type { Printer, Terminal } from "../terminal";
@@ -43,10 +44,11 @@ async function list(
 }
 
 async function write(id: string, order: number, given: SharedFlags, out: Printer): Promise<void> {
+  const { out: path, force: overwrite } = given;
   await checkDestination(given);
   // An extension that names no format is refused here, before the work.
-  const format = formatOfPath(given.out ?? (given.json ? "-.json" : "-.mtx"));
+  const format = formatOfPath(path ?? (given.json ? "-.json" : "-.mtx"));
   const matrix = makeGalleryMatrix(id, order, given.set);
-  if (given.out === undefined) await out.send(encodeMatrix(matrix, format));
-  else await saveMatrix(matrix, given.out, { overwrite: given.force });
+  if (path === undefined) await out.send(encodeMatrix(matrix, format));
+  else await interruptibly((signal) => saveMatrix(matrix, path, { overwrite, signal }));
 }

@@ -7,6 +7,7 @@ import { resultToJson } from "../../jobs/result-file";
 import { type FinishedJob, runJob } from "../../jobs/run";
 import { byteCount, complexNumber, flags, type SharedFlags, wholeNumber } from "../arguments";
 import { checkDestination, sourcesOf } from "../files";
+import { interruptibly } from "../interrupt";
 import { table } from "../layout";
 import { methodRows, optionRows } from "../listing";
 import { ProgressBar } from "../progress";
@@ -72,8 +73,10 @@ async function runTask(
   const job = { ...request, options: given.set, memoryLimit: given.memory, sources };
   const { result, inputs } = await runShowingProgress(job, terminal);
   try {
-    if (out !== undefined)
-      await saveResult(result, out, { overwrite: force, input: inputs[0].matrix });
+    if (out !== undefined) {
+      const options = { overwrite: force, input: inputs[0].matrix };
+      await interruptibly((signal) => saveResult(result, out, { ...options, signal }));
+    }
   } finally {
     // The answer is printed even if saving it failed.
     if (given.json) await terminal.out.send(resultToJson(result, { factors: out === undefined }));

@@ -9,6 +9,8 @@ import { type Chunks, inBlocks } from "./chunks";
 export interface WriteOptions {
   /** Replace a file that is already there. */
   readonly overwrite?: boolean;
+  /** Abandons the writing, and leaves nothing behind. */
+  readonly signal?: AbortSignal;
 }
 
 export class FileExists extends FormatError {
@@ -21,7 +23,7 @@ export class FileExists extends FormatError {
 export async function writeAtomically(
   path: string,
   chunks: Chunks,
-  { overwrite = false }: WriteOptions = {},
+  { overwrite = false, signal }: WriteOptions = {},
 ): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
   if (existing && !existing.isFile()) {
@@ -32,7 +34,7 @@ export async function writeAtomically(
   const target = existing ? await realpath(path) : path;
   const draft = join(dirname(target), `.${randomUUID()}.tmp`);
   try {
-    await writeDraft(draft, chunks, existing);
+    await writeDraft(draft, chunks, existing, signal);
     await (overwrite ? rename(draft, target) : moveWithoutReplacing(draft, target));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EEXIST") throw new FileExists(path);
@@ -43,10 +45,15 @@ export async function writeAtomically(
   }
 }
 
-async function writeDraft(draft: string, chunks: Chunks, replaced?: Stats): Promise<void> {
+async function writeDraft(
+  draft: string,
+  chunks: Chunks,
+  replaced?: Stats,
+  signal?: AbortSignal,
+): Promise<void> {
   const file = await open(draft, "wx", replaced?.mode);
   try {
-    await writeFile(file, inBlocks(chunks));
+    await writeFile(file, inBlocks(chunks), { signal });
     await file.sync();
   } finally {
     await file.close();
