@@ -1,9 +1,12 @@
 /** Imports point down this list only. */
-const layers = ["extension", "cli", "jobs", "formats", "engine"];
+const layers = ["extension", "cli", "library", "jobs", "formats", "engine"];
 
 /** Within the engine, solvers sit above the stages that they share, and those above storage. */
 const stages = "reduce|factor|merge";
 const storage = "matrix|kernels";
+
+/** What runs on a caller's own thread: in the extension host, or in a program that uses the library. */
+const host = "^src/(extension/|library/[^/]+$|jobs/worker/(channel|standby|thread|wire))";
 
 const forbid = (name, from, to) => ({ name, severity: "error", from, to });
 
@@ -45,13 +48,10 @@ module.exports = {
     ),
     forbid(
       "the-host-loads-no-engine",
-      { path: "^src/(extension/|jobs/worker/(channel|thread|wire))" },
-      {
-        path: "^src/(engine|formats|jobs)/",
-        pathNot: "^src/jobs/worker/(channel|thread|wire)",
-        dependencyTypesNot: ["type-only"],
-      },
+      { path: host },
+      { path: "^src/", pathNot: host, dependencyTypesNot: ["type-only"] },
     ),
+    forbid("the-public-types-stand-alone", { path: "^src/library/(types|errors)" }, {}),
     forbid("no-cycles", {}, { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } }),
   ],
   options: {

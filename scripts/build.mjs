@@ -1,3 +1,5 @@
 import { buildAll } from "./bundles.mjs";
+import { writeDeclarations } from "./declarations.mjs";
 
 await buildAll();
+writeDeclarations();

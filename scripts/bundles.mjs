@@ -1,16 +1,46 @@
+import { mkdirSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { buildEditor } from "./editor/bundles.mjs";
+import { loadCatalogue, loadGallery } from "./catalogue.mjs";
 import { buildKernels, poolThreadEntry } from "./kernels.mjs";
+import { writeNotices } from "./notices.mjs";
 
-const common = { bundle: true, sourcemap: true, logLevel: "warning", outdir: "dist" };
+const common = { bundle: true, sourcemap: true, metafile: true, logLevel: "warning" };
 const forNode = { ...common, platform: "node", target: "node20", mainFields: ["module", "main"] };
 
-/** Everything in dist/, one line a bundle. */
+/** .npmignore and .vscodeignore say which of these go into each package. */
+const ENTRIES = {
+  cli: "src/cli/bin.ts",
+  library: "src/library/index.ts",
+  "library-thread": "src/library/worker/main.ts",
+  extension: "src/extension/main.ts",
+  analyst: "src/jobs/worker/analyst.ts",
+  generator: "src/jobs/worker/generator.ts",
+  keeper: "src/jobs/worker/keeper.ts",
+  solver: "src/jobs/worker/solver.ts",
+  pseudospectra: "src/jobs/worker/pseudospectra.ts",
+};
+
+/** Everything in dist/ that runs, and the notices for the code of others that went into it. */
 export async function buildAll() {
-  await Promise.all([
-    buildKernels(),
+  mkdirSync("dist", { recursive: true });
+  const bundles = Promise.all([
+    build({ ...forNode, entryPoints: ENTRIES, outdir: "dist", external: ["vscode"] }),
     build({ ...forNode, ...poolThreadEntry() }),
-    buildEditor(common, forNode),
-    build({ ...forNode, entryPoints: { cli: "src/cli/bin.ts" } }),
+    build({
+      ...common,
+      entryPoints: ["webview/main.tsx"],
+      outdir: "dist/webview",
+      loader: { ".ttf": "file" },
+      assetNames: "[name]",
+      minify: true,
+      target: "chrome128",
+    }),
+  ]);
+  await Promise.all([
+    bundles.then((built) => writeNotices(built.map(({ metafile }) => metafile))),
+    buildKernels(),
+    // As plain data, these can be listed without loading a solver.
+    loadCatalogue().then((data) => writeFileSync("dist/catalogue.json", JSON.stringify(data))),
+    loadGallery().then((data) => writeFileSync("dist/gallery.json", JSON.stringify(data))),
   ]);
 }

@@ -15,5 +15,7 @@ if (!Object.entries(read("package-lock.json").packages).every(isInstalled)) {
   if (lstatSync(join(root, "node_modules"), { throwIfNoEntry: false })?.isSymbolicLink()) {
     throw new Error("node_modules is out of date, and a link. Run `npm ci` where it leads.");
   }
-  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]);
+  // No dependency needs its install script. An outer npm would pass on its own place.
+  const place = ["--global=false", "--location=project", "--prefix=."];
+  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", ...place]);
 }

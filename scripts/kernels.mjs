@@ -54,7 +54,6 @@ export function poolThreadEntry() {
     serve(workerData);`;
   return {
     stdin: { contents, resolveDir: "." },
-    outdir: undefined,
     outfile: "dist/pool-thread.js",
   };
 }

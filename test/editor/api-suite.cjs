@@ -33,6 +33,15 @@ const tests = {
     );
   },
 
+  async "activation returns the library entry"(vscode) {
+    const library = await vscode.extensions.getExtension(EXTENSION).activate();
+    const matrix = await library.readMatrix(file(vscode, "library.csv", "3,0\n4,5\n").fsPath);
+    const { values, checks } = await library.runTask("svd", matrix);
+    assert.ok(checks.passed && Math.abs(values.re[0] - Math.sqrt(45)) < 1e-14);
+    assert.ok(library.listMethods("svd").some(({ id }) => id === "dqds"));
+    await assert.rejects(library.runTask("eig", [[1, 2]]), library.RefusalError);
+  },
+
   async "a NaN is refused by its entry"(vscode) {
     const { failure } = await svd(vscode, file(vscode, "nan.json", "[[1, 2], [NaN, 4]]"));
     assert.match(failure.message, /row 2, column 1/);
