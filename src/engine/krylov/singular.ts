@@ -24,6 +24,7 @@ import { hermitianPairs } from "./hermitian";
 import { LanczosProcess } from "./lanczos";
 import { orthonormalizeColumns } from "./orthogonalize";
 import { HermitianPencil, scaledEntries, type ScaledOperator, solvingOperator } from "./pencil";
+import { keepColumns } from "./ritz";
 import { type Goal, type Outcome, search } from "./search";
 
 /** δ over ‖A‖. Rounding errors grow as ε/δ, and values below δ are slow to tell apart. */
@@ -120,7 +121,7 @@ function clean(u: Dense, inverse: Operator, passes: number, noise: number, rando
 
 /**
  * Those nearest a positive target, from the eigenpairs (σ, [u; v]) of [0 A; Aᴴ 0]. If the nearest
- * reach down to zero, beyond which the eigenvalues are no singular values, they are the smallest.
+ * reach down to zero, beyond which the eigenvalues are no singular values, the smallest are needed too.
  */
 export function nearestTriplets(
   a: ScaledOperator,
@@ -144,12 +145,32 @@ export function nearestTriplets(
     return pairs;
   });
   const zero = Math.max(plan.tolerance, 1e3 * EPSILON) * a.norm;
-  if (found.values.some((value) => value <= zero)) return smallestTriplets(a, plan, observer);
-  const count = found.values.length;
-  return {
-    ...found,
-    vectors: { left: left.columnRange(0, count), right: right.columnRange(0, count) },
-  };
+  const near = { ...found, vectors: { left, right } };
+  const positive = Array.from(found.values.keys()).filter((j) => found.values[j] > zero);
+  if (positive.length === found.values.length) return keepTriplets(near, positive);
+  const smallest = smallestTriplets(a, plan, observer);
+  const { values, vectors } = smallest;
+  const zeros = Array.from(values.keys()).filter((j) => values[j] <= zero);
+  if (zeros.length + positive.length <= plan.count) return smallest;
+  // There are zeros enough to crowd out nearer values, so they only fill the places that are left.
+  const merged = keepTriplets(near, positive, plan.count);
+  zeros.slice(0, plan.count - positive.length).forEach((from, i) => {
+    const to = positive.length + i;
+    merged.values[to] = values[from];
+    copy(left.column(to), vectors.left.column(from));
+    copy(right.column(to), vectors.right.column(from));
+  });
+  return { ...merged, outcome: found.outcome === "converged" ? smallest.outcome : found.outcome };
+}
+
+/** Moves the given triplets to the front, in a list of so many places. */
+function keepTriplets(found: PartialSvd, kept: number[], places = kept.length): PartialSvd {
+  const values = Float64Array.from({ length: places }, (_, i) => found.values[kept[i]]);
+  const [left, right] = [found.vectors.left, found.vectors.right].map((side) => {
+    keepColumns(side, kept);
+    return side.columnRange(0, places);
+  });
+  return { ...found, values, vectors: { left, right } };
 }
 
 function bidiagonalize(tall: Operator, goal: Goal, plan: Plan, observer: Observer): PartialSvd {

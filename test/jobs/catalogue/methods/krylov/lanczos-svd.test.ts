@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { randomSparse } from "../../../../../src/engine/gallery/random";
+import { withSingularValues } from "../../../../../src/engine/gallery/spectrum";
 import { Triplets } from "../../../../../src/engine/matrix/sparse";
 import { Random } from "../../../../../src/engine/random";
 import { svdFamilies } from "../../../../support/families";
@@ -70,4 +71,18 @@ test("bounds the relative error, whatever the matrix's scale", () => {
     return fact(result, "relative-bound");
   });
   expect(bounds[1]).toBe(bounds[0]);
+});
+
+test("many zeros do not crowd out the values nearer a target", () => {
+  const values = Float64Array.of(5, 1, 0.8, 0, 0, 0, 0, 0);
+  for (const [rows, cols] of [
+    [17, 8],
+    [8, 8],
+    [8, 11],
+  ]) {
+    const matrix = withSingularValues({ rows, cols }, values, "real", new Random(rows));
+    for (const k of [3, 6, 7]) {
+      expectSameAsFull({ ...svd, k, near: { re: 0.9, im: 0 } }, "divide-conquer", 1e-9, matrix);
+    }
+  }
 });
