@@ -153,7 +153,7 @@ class Solver {
       return this.run(
         operator,
         { ...goal, abandon: (products) => this.prefersInverse(products) },
-        false,
+        { end: b || this.plan.reorthogonalize === false ? undefined : which },
       );
     });
   }
@@ -193,7 +193,7 @@ class Solver {
         return this.run(
           solvingOperator(inverse, pencil.field, b?.operator),
           { ...goal, abandon },
-          true,
+          { purify: true },
         );
       });
       if (ending) return ending;
@@ -208,8 +208,9 @@ class Solver {
     return (this.vectors.rows * EPSILON) / (this.size + Math.abs(this.shift ?? 0));
   }
 
-  private run(operator: Operator, goal: Goal, inverted: boolean): Ending {
-    const plan = { ...this.plan, metric: this.problem.metric, purify: inverted };
+  private run(operator: Operator, goal: Goal, how: Pick<LanczosPlan, "purify" | "end">): Ending {
+    const inverted = how.purify;
+    const plan = { ...this.plan, ...how, metric: this.problem.metric };
     const process = new LanczosProcess(operator, plan, this.observer);
     const ending = search(process, goal, this.tally, this.observer);
     this.found = process.locked.filter(({ re }) => !inverted || Math.abs(re) > this.noise()).length;

@@ -6,8 +6,9 @@ import type { Operator } from "../matrix/operator";
 import type { Observer } from "../observer";
 import { type Complex, EPSILON } from "../scalar";
 import { type DecompositionPlan, KrylovDecomposition } from "./decomposition";
+import { LanczosProbe } from "./probe";
 import { keepColumns, realValues, ritzPairs, selectColumns } from "./ritz";
-import type { Extraction, KrylovProcess, Ranking } from "./search";
+import type { Extraction, KrylovProcess, Probe, Ranking } from "./search";
 
 export interface LanczosPlan extends DecompositionPlan {
   /**
@@ -15,6 +16,8 @@ export interface LanczosPlan extends DecompositionPlan {
    * that divides the residual by about ‖A‖·|θ| (Ericsson and Ruhe, 1980).
    */
   readonly purify?: boolean;
+  /** The end of the spectrum that is wanted, where the operator is the scaled matrix itself. */
+  readonly end?: "largest" | "smallest";
 }
 
 export class LanczosProcess implements KrylovProcess {
@@ -22,7 +25,7 @@ export class LanczosProcess implements KrylovProcess {
   readonly space: KrylovDecomposition;
 
   constructor(
-    operator: Operator,
+    private readonly operator: Operator,
     private readonly plan: LanczosPlan,
     observer: Observer,
   ) {
@@ -58,6 +61,13 @@ export class LanczosProcess implements KrylovProcess {
     keepColumns(this.space.lockedVectors, kept);
     this.locked = kept.map((i) => this.locked[i]);
     this.space.lockedCount = kept.length;
+  }
+
+  probe(): Probe | undefined {
+    const { end, random, count, capacity } = this.plan;
+    // A basis that spans the rest of the space settles the matter exactly.
+    if (!end || this.operator.rows <= count + capacity) return undefined;
+    return new LanczosProbe(this.operator, this.space.lockedVectors, end, random);
   }
 
   private purified(s: Dense, values: readonly Complex[]): Dense {

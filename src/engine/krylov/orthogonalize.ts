@@ -2,8 +2,9 @@
 import { addScaled, fill, norm, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { dot } from "../kernels/matrix-vector";
-import { multiplyAdd, productOf } from "../kernels/product";
-import type { Dense } from "../matrix/dense";
+import { defineTask, partsFor, shareStart } from "../kernels/pool";
+import { multiply, multiplyAdd, productOf } from "../kernels/product";
+import { Dense } from "../matrix/dense";
 import type { Operator } from "../matrix/operator";
 import type { Random } from "../random";
 import { EPSILON } from "../scalar";
@@ -12,6 +13,8 @@ import { imageOf } from "../verify/norms";
 /** A pass that keeps this share of a vector leaves it orthogonal (Daniel, Gragg, Kaufman and Stewart, 1976). */
 const KEPT_SHARE = Math.SQRT1_2;
 const MOST_PASSES = 3;
+/** Entries of the basis that repay a thread. */
+const GRAIN = 24_000;
 
 export interface Orthogonalization {
   /** The Hermitian W of the inner product xᴴWy; by default the identity. */
@@ -24,11 +27,33 @@ export interface Orthogonalization {
 export function projectOut(x: Dense, basis: Dense, how: Orthogonalization = {}): void {
   if (basis.cols === 0) return;
   scoped(() => {
-    const shares = productOf(basis.adjoint(), how.metric ? imageOf(how.metric, x) : x);
+    const shares = sharesOf(basis, how.metric ? imageOf(how.metric, x) : x);
     multiplyAdd(x, basis, shares, -1);
     if (how.coefficients) addScaled(how.coefficients, shares);
   });
 }
+
+/**
+ * Allocates QᴴX. For a vector, threads divide Q by rows, as they then do to subtract: each keeps its
+ * rows in its own cache, where a division by columns would move all of Q between them twice a step.
+ */
+function sharesOf(basis: Dense, x: Dense): Dense {
+  const parts = partsFor(basis.rows * basis.cols * (basis.isComplex ? 4 : 1), GRAIN);
+  if (parts === 1 || x.cols > 1) return productOf(basis.adjoint(), x);
+  const sums = Dense.allocate(basis.cols, parts, basis.isComplex ? "complex" : x.field);
+  sharedStrips.run(parts, sums, basis, x);
+  for (let part = 1; part < parts; part++) addScaled(sums.column(0), sums.column(part));
+  return sums.column(0);
+}
+
+const sharedStrips = defineTask(
+  "basis-shares",
+  (part, parts, sums: Dense, basis: Dense, x: Dense) => {
+    const [start, end] = [part, part + 1].map((at) => shareStart(basis.rows, at, parts, 8));
+    multiply(sums.column(part), basis.rowRange(start, end).adjoint(), x.rowRange(start, end));
+  },
+  (_, basis) => (basis.isComplex ? 2 * basis.rows : 0),
+);
 
 /** √(xᴴWx) for a vector. */
 export function lengthOf(x: Dense, metric?: Operator): number {

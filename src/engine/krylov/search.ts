@@ -36,6 +36,15 @@ export interface KrylovProcess {
   extract(rank: Ranking, leading: number): Extraction;
   /** Forgets all but the best `count` locked vectors. */
   retain(rank: Ranking, count: number): void;
+  /** Allocates a probe from a new random vector, if the process has such a thing. */
+  probe?(): Probe | undefined;
+}
+
+/** A cheap iteration outside the locked vectors, which gives the best value left and no vector. */
+export interface Probe {
+  /** Takes one product; false if it cannot go on. */
+  extend(): boolean;
+  leading(): { value: number; residual: number };
 }
 
 /** The indices of the values, the most wanted first. */
@@ -120,8 +129,9 @@ class Search {
   rounds(): Outcome {
     const { process, goal, observer } = this;
     while (goal.count > 0 && process.space.start()) {
-      observer.stage(process.locked.length < goal.count ? "krylov-iteration" : "completeness");
-      const outcome = this.round();
+      const complete = process.locked.length >= goal.count;
+      observer.stage(complete ? "completeness" : "krylov-iteration");
+      const outcome = (complete && scoped(() => this.probe())) || this.round();
       if (outcome !== "again") return outcome;
     }
     return "converged";
@@ -132,15 +142,45 @@ class Search {
     return Array.from(values.keys()).sort((i, j) => merits[j] - merits[i]);
   };
 
+  /** Counts products, and says why the search must end now, if it must. */
+  private spend(products: number): Outcome | undefined {
+    this.products += products;
+    this.tally.products += products;
+    this.observer.count("products", products);
+    if (this.observer.stopRequested()) return "stopped";
+    return this.tally.products >= this.goal.mostProducts ? "capped" : undefined;
+  }
+
+  /** The last round, by a probe. Nothing if a better value exists or may, and a full round is due. */
+  private probe(): Outcome | undefined {
+    const { process, goal } = this;
+    const probe = process.probe?.();
+    const worst = Math.min(...process.locked.map(goal.merit));
+    for (let step = 1, most = this.products; step <= most && probe; step++) {
+      const alive = probe.extend();
+      const halt = this.spend(1);
+      if (halt || !alive) return halt;
+      if (step % FEWEST_STEPS > 0) continue;
+      const { value: re, residual } = probe.leading();
+      const value = { re, im: 0 };
+      const unit = goal.unit(value, largestOf([value, ...process.locked]));
+      const gap = worst - goal.merit(value);
+      this.report({ values: [value], residuals: [residual] }, [unit], 1);
+      if (gap < -this.tolerance * unit) return undefined;
+      if (this.isSettled(residual, unit, gap)) return "converged";
+    }
+    return undefined;
+  }
+
+  /** Whether the best Ritz value, `gap` short of the list, shows that no value is missing from it. */
+  private isSettled(residual: number, unit: number, gap: number): boolean {
+    return residual <= Math.max(this.tolerance * unit, HIDDEN_SHARE * gap);
+  }
+
   private round(): Outcome | "again" {
-    const { process, goal, observer } = this;
+    const { process, goal } = this;
     for (let step = 1, due = goal.stride; ; step++) {
-      const products = process.space.extend();
-      this.products += products;
-      this.tally.products += products;
-      observer.count("products", products);
-      const capped = this.tally.products >= goal.mostProducts ? "capped" : undefined;
-      const halt = observer.stopRequested() ? "stopped" : capped;
+      const halt = this.spend(process.space.extend());
       const restarts = process.space.isFull;
       if (!(halt || restarts || process.space.isExhausted || step >= due)) continue;
       // A large basis is dearer to extract from.
@@ -175,7 +215,7 @@ class Search {
     const converged = (i: number): boolean => residuals[i] <= this.tolerance * units[i];
     this.report(ritz, units, Math.max(1, better));
 
-    const settled = converged(0) || residuals[0] <= HIDDEN_SHARE * gap(0);
+    const settled = this.isSettled(residuals[0], units[0], gap(0));
     if (mature && better === 0 && settled) return "converged";
     const ready = Array.from({ length: wanted }, (_, i) => i).filter(converged);
     const finished = mature && wanted > 0 && ready.length === wanted;
@@ -194,7 +234,11 @@ class Search {
     return finished && (sawAll || trusted) ? "converged" : (halt ?? "again");
   }
 
-  private report({ values, residuals }: Extraction, units: number[], shown: number): void {
+  private report(
+    { values, residuals }: Pick<Extraction, "values" | "residuals">,
+    units: number[],
+    shown: number,
+  ): void {
     const { process, goal, observer } = this;
     const { products } = this.tally;
     const locked = this.rank(process.locked).map((i) => process.locked[i]);

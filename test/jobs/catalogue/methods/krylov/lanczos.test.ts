@@ -57,6 +57,19 @@ describe("eig", () => {
     ]);
   });
 
+  test("looks for missed copies without restarting, yet finds one far down the list", () => {
+    const rest = Array.from({ length: 900 }, (_, i) => i / 900);
+    const request = { ...eig, k: 4, options: { transform: "none", tolerance: 1e-6 } };
+    const restarts = (confirm) =>
+      passing(
+        { ...request, options: { ...request.options, confirm } },
+        sparseDiagonal([...rest, 1.05, 1.1, 1.2, 1.3]),
+      ).trace.counts.restart;
+    expect(restarts(true)).toBe(restarts(false));
+    const hidden = sparseDiagonal([...rest, 1.05, 1.0501, 1.0501, 1.2, 1.3]);
+    expect(passing(request, hidden).values.re[0]).toBeCloseTo(1.0501, 8);
+  });
+
   test("takes no more products than Bosner's grid is known to need", () => {
     const run = (options) =>
       passing({ ...eig, ...smallest, k: 6, options }, poisson(32 ** 2, 2)).trace.counts;
