@@ -86,7 +86,7 @@ export function tridiagonalizeComplexSymmetric(
     const lines = factor.u.map(mirror);
     return { ...factor, u: lines, w: lines };
   });
-  return { similarity: productOfFactors(mirrored, a.rows, "complex"), recoveries };
+  return { similarity: productOfFactors(mirrored, a.rows, "complex", true), recoveries };
 }
 
 function reverseIndices(a: Dense): void {
@@ -109,7 +109,7 @@ function turnOf(first: Complex, second: Complex): Turn {
 /** Works on the lower triangle. */
 class Reduction {
   private readonly factors: Elementary[] = [];
-  private readonly planes: DelayedSymmetric[];
+  private readonly trailing: DelayedSymmetric;
   private readonly random = new Random();
   private readonly negligible: number;
 
@@ -118,7 +118,7 @@ class Reduction {
     private readonly largestStretch: number,
     private readonly observer: Observer,
   ) {
-    this.planes = a.planes().map((plane) => new DelayedSymmetric(plane));
+    this.trailing = new DelayedSymmetric(a);
     this.negligible = EPSILON * norm(a);
   }
 
@@ -142,9 +142,10 @@ class Reduction {
   /** Clears column k below the subdiagonal, unless the rotation for that is too large. */
   private step(k: number): boolean {
     const column = this.a.column(k, k + 1);
-    this.reflect(column, column.imaginaryPlane());
-    this.reflect(column, column.realPlane().column(0, 1));
-    for (const col of [k + 1, k + 2]) for (const plane of this.planes) plane.settle(col);
+    const v = Dense.zeros(column.rows, 2);
+    const parts = [column.imaginaryPlane(), column.realPlane().column(0, 1)];
+    const taus = parts.map((part, j) => this.clear(column, part, v.column(j)));
+    this.trailing.reflect(v, taus);
     if (modulus(column.get(1)) === 0) {
       this.observer.step("complex-rotation", 1);
       return true;
@@ -154,30 +155,29 @@ class Reduction {
     return this.merge(k + 1, turn);
   }
 
-  /** Applies the real reflector that clears `part`, the end of one plane of the column. */
-  private reflect(column: Dense, part: Dense): void {
-    const v = Dense.zeros(column.rows);
+  /** Clears `part`, the end of one plane of the column, by I − τvvᵀ. Fills v, and returns τ. */
+  private clear(column: Dense, part: Dense, v: Dense): number {
     const own = v.column(0, column.rows - part.rows);
     copy(own, part);
     const { tau, beta } = makeReflector(own);
-    if (tau.re === 0) return;
+    if (tau.re === 0) return 0;
     for (const plane of column.planes()) applyReflector(plane, v, tau.re);
     fill(part, 0);
     part.set(0, 0, beta);
-    for (const plane of this.planes) plane.reflect(v, tau.re);
     this.factors.push(reflection(lineOf(own, this.a.rows - own.rows), tau.re));
+    return tau.re;
   }
 
   /** Rotates indices i and i + 1 by the turn of their entries in column i − 1, if it is safe. */
-  private merge(i: number, turn: Turn): boolean {
-    if (!this.rotate(i, turn)) return false;
+  private merge(i: number, turn: Turn, end?: number): boolean {
+    if (!this.rotate(i, turn, end)) return false;
     this.a.set(i, i - 1, turn.length);
     this.a.set(i + 1, i - 1, 0);
     return true;
   }
 
-  /** The similarity on indices i and i + 1, from column i on. Both columns are settled. */
-  private rotate(i: number, { c, s, stretch }: Omit<Turn, "length">): boolean {
+  /** The similarity on indices i and i + 1, whose columns are settled and zero from row `end` on. */
+  private rotate(i: number, { c, s, stretch }: Omit<Turn, "length">, end = this.a.rows): boolean {
     if (!(stretch <= this.largestStretch)) return false;
     const { a } = this;
     const turnLines = (x: Dense, y: Dense): void => {
@@ -189,7 +189,7 @@ class Reduction {
     };
     a.set(i, i + 1, a.get(i + 1, i));
     scoped(() => {
-      turnLines(a.column(i, i), a.column(i + 1, i));
+      turnLines(a.block(i, i, end - i, 1), a.block(i, i + 1, end - i, 1));
       turnLines(a.block(i, i, 1, 2), a.block(i + 1, i, 1, 2));
     });
     const lines = [unitLine(i), unitLine(i + 1)];
@@ -205,7 +205,7 @@ class Reduction {
   /** Changes the vector that the reduction started from, and returns the step to go on with. */
   private recover(k: number): number {
     const { a, random } = this;
-    for (const plane of this.planes) plane.flush(k + 1);
+    this.trailing.flush(k + 1);
     let first = k;
     while (first > 0 && modulus(a.get(first, first - 1)) > this.negligible) first--;
     if (first > 0) a.set(first, first - 1, 0);
@@ -218,16 +218,20 @@ class Reduction {
   /** An implicit sweep with a random shift over the finished part, undone if it is not safe. */
   private sweep(first: number, k: number): boolean {
     const { a, random, factors } = this;
-    const columns = a.columnRange(first, k + 1);
-    const [saved, logged] = [clone(columns), factors.length];
+    // Before the last two columns, it touches only the tridiagonal and the bulge's path.
+    const size = k - 1 - first;
+    const band = [0, 1, 2].map((below) => a.block(first + below, first, size, size).diagonal());
+    const touched = [...band, a.columnRange(k - 1, k + 1)];
+    const [saved, logged] = [touched.map((part) => clone(part)), factors.length];
+    const endOf = (i: number): number => (i + 1 < k ? i + 3 : a.rows);
     const offset = times({ re: random.normal(), im: random.normal() }, modulus(a.get(k, k - 1)));
     const lead = minus(a.get(first, first), plus(a.get(k, k), offset));
-    let safe = this.rotate(first, turnOf(lead, a.get(first + 1, first)));
+    let safe = this.rotate(first, turnOf(lead, a.get(first + 1, first)), endOf(first));
     for (let i = first + 1; safe && i < k; i++) {
-      safe = this.merge(i, turnOf(a.get(i, i - 1), a.get(i + 1, i - 1)));
+      safe = this.merge(i, turnOf(a.get(i, i - 1), a.get(i + 1, i - 1)), endOf(i));
     }
     if (safe) return true;
-    copy(columns, saved);
+    touched.forEach((part, at) => copy(part, saved[at]));
     factors.length = logged;
     return false;
   }

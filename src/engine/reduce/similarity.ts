@@ -12,6 +12,8 @@ import type { Scalar } from "../scalar";
 export interface Similarity {
   readonly forward: Action;
   readonly inverse: Action;
+  /** N⁻¹ = Nᵀ */
+  readonly orthogonal?: boolean;
 }
 
 /** A real vector that is zero outside a run of entries. */
@@ -57,8 +59,9 @@ export function shear(u: Line, w: Line, sign: number): Elementary {
 }
 
 /** An estimate of ‖N‖₂‖N⁻¹‖₂, from below. */
-export function conditionOf({ forward, inverse }: Similarity): number {
-  return Math.max(1, estimateTwoNorm(forward) * estimateTwoNorm(inverse));
+export function conditionOf({ forward, inverse, orthogonal }: Similarity): number {
+  const size = estimateTwoNorm(forward);
+  return Math.max(1, size * (orthogonal ? size : estimateTwoNorm(inverse)));
 }
 
 /** Allocates the matrix of an action. */
@@ -74,15 +77,24 @@ export function matrixAction(matrix: Dense): Action {
   return { order, field, apply: by(matrix), applyAdjoint: by(matrix.adjoint()) };
 }
 
-/** Allocates N = F₁F₂⋯ in blocks, so that applying it takes matrix products. */
+/**
+ * Allocates N = F₁F₂⋯ in blocks, so that applying it takes matrix products.
+ *
+ * @param orthogonal every factor has W = U and D = Cᵀ, which halves the work and the storage.
+ */
 export function productOfFactors(
   factors: readonly Elementary[],
   order: number,
   field: Field,
+  orthogonal = false,
 ): Similarity {
   const [forward, inverse]: Block[][] = [[], []];
   for (let first = 0; first < factors.length; first += FACTORS_IN_BLOCK) {
-    const [block, inverted] = merge(factors.slice(first, first + FACTORS_IN_BLOCK), field);
+    const [block, inverted] = merge(
+      factors.slice(first, first + FACTORS_IN_BLOCK),
+      field,
+      orthogonal,
+    );
     forward.push(block);
     inverse.unshift(inverted);
   }
@@ -95,7 +107,7 @@ export function productOfFactors(
         applyBlock(x, { start, u: w, w: u, core: core.adjoint() }),
       ),
   });
-  return { forward: actionOf(forward), inverse: actionOf(inverse) };
+  return { forward: actionOf(forward), inverse: actionOf(inverse), orthogonal };
 }
 
 function applyBlock(x: Dense, { start, u, w, core }: Block): void {
@@ -104,25 +116,28 @@ function applyBlock(x: Dense, { start, u, w, core }: Block): void {
 }
 
 /** The product of some factors, and its inverse. Two cores C₁, C₂ merge as [C₁ C₁W₁ᵀU₂C₂; 0 C₂]. */
-function merge(factors: readonly Elementary[], field: Field): [Block, Block] {
+function merge(factors: readonly Elementary[], field: Field, orthogonal: boolean): [Block, Block] {
   const sides = [factors.flatMap(({ u }) => u), factors.flatMap(({ w }) => w)];
   const start = Math.min(...sides.flat().map((line) => line.start));
   const end = Math.max(...sides.flat().map((line) => line.start + line.entries.length));
-  const [u, w] = sides.map((lines) => {
+  const [u, w = u] = sides.slice(0, orthogonal ? 1 : 2).map((lines) => {
     const columns = Dense.zeros(end - start, lines.length);
     lines.forEach((line, j) =>
       columns.data.set(line.entries, columns.index(line.start - start, j)),
     );
     return columns;
   });
-  const [core, inverse] = sides.map(() => Dense.zeros(u.cols, u.cols, field));
+  const core = Dense.zeros(u.cols, u.cols, field);
+  const inverse = orthogonal ? core.transpose() : Dense.zeros(u.cols, u.cols, field);
   scoped(() => {
     const gram = productOf(w.transpose(), u);
     let done = 0;
     for (const factor of factors) {
       extendCore(core, gram, done, factor.core, false);
       // The inverse takes the factors in the opposite order, as a transpose does.
-      extendCore(inverse.transpose(), gram.transpose(), done, factor.inverseCore, true);
+      if (!orthogonal) {
+        extendCore(inverse.transpose(), gram.transpose(), done, factor.inverseCore, true);
+      }
       done += factor.u.length;
     }
   });
