@@ -77,10 +77,16 @@ export interface TaskDescription {
     readonly scale: "log" | "linear";
     /**
      * What they are to the input, which decides the inspector's views. The vectors of a value are
-     * columns of the factors U and V. A solution is a list of entries, and no spectrum.
+     * columns of the factors U and V, and X for a quotient AB⁻¹. A solution is a list of entries,
+     * and no spectrum.
      */
     readonly meaning?:
-      "singular-values" | "eigenvalues" | "pencil-eigenvalues" | "zeros" | "solution";
+      | "singular-values"
+      | "eigenvalues"
+      | "pencil-eigenvalues"
+      | "quotient-singular-values"
+      | "zeros"
+      | "solution";
   };
   /** Whether `k`, `which` and `near` apply. */
   readonly subsets?: boolean;
@@ -153,6 +159,8 @@ export interface Bid {
   readonly reason: string;
   /** Values for options that have no default and were not set, such as a stricter check. */
   readonly options?: Readonly<Record<string, OptionValue>>;
+  /** A rough time on two cores, from a method whose storage spares it a dense decomposition's. */
+  readonly seconds?: number;
 }
 
 /** A group of related entries, with labels for the ids that their solvers report. */

@@ -1,6 +1,7 @@
 /** What the band methods' entries have in common. */
 import { type BandOrdering, orderForBand, widest } from "../../../../engine/band/ordering";
 import type { Fact } from "../../../result";
+import { commonField } from "../../common/operands";
 import type { Bid, Operand, Option, Problem } from "../../types";
 
 /** Below this order, dense methods take no time worth saving. */
@@ -31,6 +32,18 @@ export function halfBandwidth(a: Operand, b?: Operand): number {
   return Math.max(1, widest(orderForBand(a, b).widths));
 }
 
+export function bandFacts({ order, widths }: BandOrdering): Fact[] {
+  return [
+    { name: "half-bandwidth", label: "Half-bandwidth used", value: widest(widths) },
+    { name: "ordering", label: "Ordering", value: order ? "reverse Cuthill-McKee" : "as given" },
+  ];
+}
+
+/** A row of the band as the user counts it. */
+export function userRow({ order }: BandOrdering, row: number): number {
+  return 1 + (order?.[row] ?? row);
+}
+
 /** A bid if the order is at least `narrowness` times the half-bandwidth. */
 export function narrowBid(
   ordering: BandOrdering,
@@ -45,14 +58,24 @@ export function narrowBid(
   return { merit, reason: `The half-bandwidth is only ${width}${how}, so ${why}.` };
 }
 
-export function bandFacts({ order, widths }: BandOrdering): Fact[] {
-  return [
-    { name: "half-bandwidth", label: "Half-bandwidth used", value: widest(widths) },
-    { name: "ordering", label: "Ordering", value: order ? "reverse Cuthill-McKee" : "as given" },
-  ];
+/** How a band method's time compares and grows, as measured on two cores. */
+export interface BandCost {
+  /** From this ratio of order to half-bandwidth on, it is faster than the dense methods. */
+  readonly narrowness: number;
+  /** Seconds for each unit of n², and for each of n²·b, for the values of a real matrix. */
+  readonly seconds: readonly [spectrum: number, chase: number];
 }
 
-/** A row of the band as the user counts it. */
-export function userRow({ order }: BandOrdering, row: number): number {
-  return 1 + (order?.[row] ?? row);
+/** The same bid for a spectrum, with its time. */
+export function spectrumBid(
+  problem: Problem,
+  cost: BandCost,
+  merit: Bid["merit"],
+): Bid | undefined {
+  const { a, b } = problem;
+  const why = `the ${b ? "pencil" : "matrix"} is reduced within its band`;
+  const bid = narrowBid(orderForBand(a, b), a.matrix.rows, cost.narrowness, merit, why);
+  const [spectrum, chase] = cost.seconds;
+  const diagonals = halfBandwidth(a, b) * (commonField(problem) === "real" ? 1 : 3);
+  return bid && { ...bid, seconds: a.matrix.rows ** 2 * (spectrum + chase * diagonals) };
 }

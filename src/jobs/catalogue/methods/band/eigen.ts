@@ -4,7 +4,6 @@ import {
   type BandPlan,
   crawfordEigen,
 } from "../../../../engine/band/eigen";
-import { orderForBand } from "../../../../engine/band/ordering";
 import { BandPencil } from "../../../../engine/band/pencil";
 import { ILL_CONDITIONED } from "../../../../engine/eigen/pencil/decompose";
 import { Unsuitable } from "../../../../engine/errors";
@@ -27,18 +26,19 @@ import { isFewValues, selectionOf } from "../../tasks/eig/selection";
 import { CONDITION_FACT, verifyPencil } from "../../tasks/geig/checks";
 import type { Bid, Method, Operand, Problem } from "../../types";
 import {
+  type BandCost,
   bandFacts,
   blockOption,
   halfBandwidth,
-  narrowBid,
+  spectrumBid,
   twistOf,
   twistOption,
   userRow,
 } from "./banding";
 import { completenessCheck } from "./completeness";
 
-/** From this ratio of order to half-bandwidth on, each method measures faster than the dense ones. */
-const NARROWNESS = { band: 16, crawford: 20 };
+const BAND_COST: BandCost = { narrowness: 16, seconds: [1.2e-8, 5e-10] };
+const CRAWFORD_COST: BandCost = { narrowness: 20, seconds: [2e-8, 1.5e-9] };
 /** Past this n²·b, a chase takes minutes, and a few values come sooner by iteration. */
 const LONGEST_CHASE = 5e10;
 /** Columns for the tridiagonal solvers and the witnesses. */
@@ -76,13 +76,7 @@ export const eigBand: Method = {
     const { a, vectors } = problem;
     if (!isHermitian(a) || isTridiagonal(a.structure)) return undefined;
     const merit = vectors && !isFewValues(problem) ? "fallback" : meritOf(problem);
-    return narrowBid(
-      orderForBand(a),
-      a.matrix.rows,
-      NARROWNESS.band,
-      merit,
-      "the matrix is reduced within its band",
-    );
+    return spectrumBid(problem, BAND_COST, merit);
   },
   memory: (problem) => memoryOf(problem, 5 * halfBandwidth(problem.a), 3),
   run(problem, observer) {
@@ -124,18 +118,12 @@ export const geigCrawford: Method = {
   options: [twistOption, blockOption],
   refuses: ({ a, b }) => refuseNonHermitian(a, "A") ?? refuseNonHermitian(b as Operand, "B"),
   suits(problem) {
-    const { a, b, vectors } = problem;
+    const { b, vectors } = problem;
     if (!b?.structure.positiveDiagonal) return undefined;
     // The dense methods keep the small values' digits where B is ill-conditioned.
     const graded = 10 ** b.structure.rowGrading >= ILL_CONDITIONED;
     const merit = graded || (vectors && !isFewValues(problem)) ? "fallback" : meritOf(problem);
-    return narrowBid(
-      orderForBand(a, b),
-      a.matrix.rows,
-      NARROWNESS.crawford,
-      merit,
-      "the pencil is reduced within its band",
-    );
+    return spectrumBid(problem, CRAWFORD_COST, merit);
   },
   memory(problem) {
     const block = Number(problem.options.block ?? 0);

@@ -6,10 +6,9 @@ import { scaleToward } from "../../../../engine/scalar";
 import { isBidiagonal, restore } from "../../../../engine/svd/decompose";
 import { svdAnswer } from "../../tasks/svd/answer";
 import type { Method, Problem } from "../../types";
-import { bandFacts, narrowBid } from "./banding";
+import { type BandCost, bandFacts, spectrumBid } from "./banding";
 
-/** From this ratio of order to half-bandwidth on, the chase measures faster than a dense reduction. */
-const NARROWNESS = 24;
+const COST: BandCost = { narrowness: 24, seconds: [4e-8, 1.3e-9] };
 
 const isSquare = ({ a }: Problem): boolean => a.matrix.rows === a.matrix.cols;
 
@@ -24,14 +23,7 @@ export const svdBand: Method = {
   suits(problem) {
     const { a, vectors } = problem;
     if (vectors || !isSquare(problem) || isBidiagonal(a.structure)) return undefined;
-    const merit = problem.k === undefined ? "fastest" : "general";
-    return narrowBid(
-      orderForBand(a),
-      a.matrix.rows,
-      NARROWNESS,
-      merit,
-      "the matrix is reduced within its band",
-    );
+    return spectrumBid(problem, COST, "fastest");
   },
   memory({ a, vectors }) {
     const { rows, field } = a.structure;

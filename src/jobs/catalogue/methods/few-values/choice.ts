@@ -1,6 +1,10 @@
 /** When `auto` settles for a few values: they were asked for, or all would take too long. */
 import { isHermitian } from "../../common/hermitian-input";
-import type { Bid, Problem } from "../../types";
+import type { Bid, Method, Problem } from "../../types";
+import { eigBand, geigCrawford } from "../band/eigen";
+import { svdBand } from "../band/svd";
+import { brMethod } from "../nonunitary/banded";
+import { complexSymmetricMethod } from "../nonunitary/complex-symmetric";
 import { totalCount, wantedCount } from "./problem";
 
 const PATIENCE_SECONDS = 60;
@@ -20,13 +24,25 @@ const CUBIC_SECONDS = {
 /** The same for each unit of n², for the values of a tridiagonal or bidiagonal matrix. */
 const QUADRATIC_SECONDS = 2e-8;
 
-export type Decomposition = keyof typeof CUBIC_SECONDS;
+/** The share of the time with vectors that is left once the matrix is tridiagonal or bidiagonal. */
+const REDUCED_SHARE = 0.3;
+
+type Decomposition = keyof typeof CUBIC_SECONDS;
+
+/** The methods that find every value within a band, and say in their bids how long that takes. */
+const WITHIN_BAND: Record<Decomposition, readonly Method[]> = {
+  hermitian: [eigBand],
+  svd: [svdBand],
+  general: [brMethod, complexSymmetricMethod],
+  pencil: [geigCrawford],
+};
 
 export function fewValuesBid(problem: Problem, kind: Decomposition, name: string): Bid | undefined {
   const [count, total] = [wantedCount(problem), totalCount(problem)];
   if (total < SMALLEST_ORDER || count > total / 4) return undefined;
   const finds = `${name} finds ${count} of the ${total.toLocaleString("en-US")} values`;
-  if (fullSeconds(problem, kind) > PATIENCE_SECONDS) {
+  const slow = denseSeconds(problem, kind) > PATIENCE_SECONDS;
+  if (slow && bandSeconds(problem, kind) > PATIENCE_SECONDS) {
     const reason = `A full decomposition would take more than a minute, so ${finds}.`;
     return { merit: "necessary", reason };
   }
@@ -35,20 +51,33 @@ export function fewValuesBid(problem: Problem, kind: Decomposition, name: string
   if (few && nonzeros <= FEW_ENTRIES * rows * cols && !isReduced(problem, kind)) {
     return { merit: "few-values", reason: `The matrix is large and sparse, so ${finds} directly.` };
   }
+  if (slow) {
+    // The band methods bid as much and come earlier, so this stands between them and the dense ones.
+    const reason = `A dense decomposition would take more than a minute, so ${finds}.`;
+    return { merit: "fastest", reason };
+  }
   return { merit: "last-resort", reason: `No full decomposition fits in memory, so ${finds}.` };
 }
 
-function fullSeconds(problem: Problem, kind: Decomposition): number {
+function bandSeconds(problem: Problem, kind: Decomposition): number {
+  const bids = WITHIN_BAND[kind].map((method) =>
+    method.refuses?.(problem) ? undefined : method.suits?.(problem),
+  );
+  return Math.min(...bids.map((bid) => (bid?.merit === "fastest" && bid.seconds) || Infinity));
+}
+
+function denseSeconds(problem: Problem, kind: Decomposition): number {
   const { rows, cols, field, lowerBandwidth, upperBandwidth } = problem.a.structure;
   const [short, long] = [Math.min(rows, cols), Math.max(rows, cols)];
-  if (isReduced(problem, kind)) {
+  const reduced = isReduced(problem, kind);
+  if (reduced) {
     const bisects = kind === "hermitian" && problem.k !== undefined;
     const diagonal = lowerBandwidth + upperBandwidth === 0;
     if (bisects || (diagonal && !problem.vectors)) return 0;
     if (!problem.vectors) return QUADRATIC_SECONDS * short * short;
   }
   const unit = CUBIC_SECONDS[kind][Number(problem.vectors)] * (field === "real" ? 1 : 4);
-  return unit * long * short * short;
+  return (reduced ? REDUCED_SHARE : 1) * unit * long * short * short;
 }
 
 /** Whether the matrix has the form already that a full method would first reduce it to. */

@@ -1,5 +1,4 @@
 /** The methods that bring a real matrix to a narrow Hessenberg form: BHESS, BR and QRT. */
-import { refine } from "../../../../engine/eigen/nonunitary/refine";
 import {
   brEigenvalues,
   type BrPlan,
@@ -7,10 +6,12 @@ import {
   DEFAULT_BR_TOLERANCE,
 } from "../../../../engine/eigen/nonunitary/br";
 import { type HessenbergRows, toSquare } from "../../../../engine/eigen/nonunitary/hessenberg-rows";
+import { refine } from "../../../../engine/eigen/nonunitary/refine";
 import { schurValues } from "../../../../engine/eigen/schur/form";
 import { hessenbergQr } from "../../../../engine/eigen/schur/iteration";
 import { scoped } from "../../../../engine/kernels/heap";
 import type { Observer } from "../../../../engine/observer";
+import { isHermitian, isTridiagonal } from "../../common/hermitian-input";
 import type { Method, Operand, Option, Problem } from "../../types";
 import {
   adoptBand,
@@ -35,6 +36,8 @@ const SAFER = "hessenberg-qr is stable for any matrix.";
 /** The BHESS tolerance that favours accuracy. */
 const CAREFUL = 1;
 const LARGEST_DEFAULT = 300;
+/** From this order on, Hessenberg QR takes a minute, which is worth a few digits. */
+const BR_BID = { leastOrder: 5800, digits: 8, secondsPerEntry: 2e-7 };
 
 export const refineOption: Option = {
   name: "refine",
@@ -77,6 +80,17 @@ export const brMethod: Method = {
   ],
   advice: `Its band overflowed or its sweeps stalled. A larger band or tolerance may do; ${SAFER}`,
   refuses: refuseComplex,
+  suits({ a, vectors }) {
+    const { rows } = a.matrix;
+    const long = isTridiagonal(a.structure) && rows >= BR_BID.leastOrder;
+    if (!long || vectors || isHermitian(a)) return undefined;
+    return {
+      merit: "fastest",
+      reason: "The matrix is a long tridiagonal one, and BR finds its values within a band.",
+      options: { digits: BR_BID.digits },
+      seconds: BR_BID.secondsPerEntry * rows ** 2,
+    };
+  },
   memory(problem) {
     const { rows, upperBandwidth } = problem.a.structure;
     const room = Math.min(rows, Number(problem.options.band ?? brRoom(upperBandwidth)));

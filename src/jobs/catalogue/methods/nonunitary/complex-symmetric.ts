@@ -15,6 +15,9 @@ import { refineOption } from "./banded";
 import { digitsOption, verifyWithinBounds } from "./checks";
 import { isotropyOption, reduceComplexSymmetric } from "./forms";
 
+/** For each unit of n² of a tridiagonal matrix: its values alone, and with vectors. */
+const SECONDS_PER_ENTRY = [1.5e-7, 4e-7];
+
 export const complexSymmetricMethod: Method = {
   task: "eig",
   id: "complex-symmetric",
@@ -37,15 +40,14 @@ export const complexSymmetricMethod: Method = {
   advice: "The matrix may be defective; hessenberg-qr is stable for any matrix.",
   refuses: ({ a }) =>
     a.structure.symmetric ? undefined : "the matrix does not equal its transpose",
-  suits({ a }) {
+  suits({ a, vectors }) {
     if (isHermitian(a)) return undefined;
     const reason = "The matrix is complex symmetric, so it has a symmetric tridiagonal form.";
     // Unasked, it may lose only a few digits more than Hessenberg QR. Sampled bounds are one wider.
-    return {
-      merit: "faster",
-      reason,
-      options: { digits: a.matrix.rows <= MOST_MEASURED ? 10 : 9 },
-    };
+    const options = { digits: a.matrix.rows <= MOST_MEASURED ? 10 : 9 };
+    if (!isTridiagonal(a.structure)) return { merit: "faster", reason, options };
+    const seconds = SECONDS_PER_ENTRY[Number(vectors)] * a.matrix.rows ** 2;
+    return { merit: "fastest", reason, options, seconds };
   },
   memory(problem) {
     const { structure } = problem.a;

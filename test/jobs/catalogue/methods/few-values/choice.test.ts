@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
+import { bandFrom, square, TRIDIAGONAL } from "../../../../../src/engine/gallery/assemble";
 import { convectionDiffusion, poisson } from "../../../../../src/engine/gallery/operators";
 import { findTask } from "../../../../../src/jobs/catalogue";
 import { chooseMethods } from "../../../../../src/jobs/choose";
 import { poseProblem } from "../../../../../src/jobs/problem";
+import { definiteBand, hermitianBand, scattered, shiftedBand } from "../../../../support/band";
 import { sparseDiagonal } from "../../../../support/sparse";
 import { passing } from "../../../../support/tasks";
 
@@ -16,7 +18,7 @@ function choices(request, ...matrices) {
   return chooseMethods(task, problem, request).map(({ method }) => method.id);
 }
 
-const [large, middling] = [convectionDiffusion(130 ** 2, 2, 0.1), poisson(40 ** 2, 2)];
+const [large, middling] = [convectionDiffusion(160 ** 2, 2, 0.1), poisson(40 ** 2, 2)];
 
 test("a matrix too large to decompose goes to a Krylov method alone", () => {
   expect(choices({ task: "svd" }, large)).toEqual(["lanczos"]);
@@ -36,6 +38,34 @@ test("otherwise every value is found", () => {
   expect(choices({ task: "eig" }, middling)).not.toContain("lanczos");
   expect(choices({ task: "eig", k: 5 }, poisson(10 ** 2, 2))).not.toContain("lanczos");
   expect(choices({ task: "eig", k: 5 }, poisson(100_000, 1))[0]).toBe("bisection");
+});
+
+test("a long band gets every value, with a Krylov method in reserve", () => {
+  const order = 14_000;
+  const [a, b] = [hermitianBand(order, 3), definiteBand(order, 3)];
+  for (const arrange of [(matrix) => matrix, scattered]) {
+    expect(choices({ task: "eig" }, arrange(a)).slice(0, 2)).toEqual(["band", "lanczos"]);
+    expect(choices({ task: "svd" }, arrange(a)).slice(0, 2)).toEqual(["band", "lanczos"]);
+    const pencil = choices({ task: "geig" }, arrange(a), arrange(b));
+    expect(pencil.slice(0, 2)).toEqual(["crawford", "lanczos"]);
+  }
+  expect(choices({ task: "eig", k: 5 }, a).slice(0, 2)).toEqual(["lanczos", "band"]);
+  expect(choices({ task: "eig", vectors: true }, a)).toEqual(["lanczos"]);
+  expect(choices({ task: "eig" }, hermitianBand(100_000, 2))).toEqual(["lanczos"]);
+});
+
+test("so does a long tridiagonal matrix of any kind", () => {
+  const general = shiftedBand(9000, 1, 1);
+  const symmetric = bandFrom(
+    square(9000),
+    TRIDIAGONAL,
+    (i, j) => ({ re: 1, im: i + j }),
+    "complex",
+  );
+  expect(choices({ task: "svd" }, general)[0]).toBe("band");
+  expect(choices({ task: "eig" }, general).slice(0, 2)).toEqual(["br", "arnoldi"]);
+  expect(choices({ task: "eig" }, symmetric).slice(0, 2)).toEqual(["complex-symmetric", "arnoldi"]);
+  expect(choices({ task: "eig", vectors: true }, poisson(9000, 1))[0]).toBe("divide-conquer");
 });
 
 test("an answer that memory made partial says that it is k of n", () => {
