@@ -6,7 +6,7 @@ const stages = "reduce|factor|merge";
 const storage = "matrix|kernels";
 
 /** What runs on a caller's own thread: in the extension host, or in a program that uses the library. */
-const host = "^src/(extension/|library/[^/]+$|jobs/worker/(channel|standby|thread|wire))";
+const host = "^src/(extension/|library/[^/]+$|jobs/worker/link/)";
 
 const forbid = (name, from, to) => ({ name, severity: "error", from, to });
 
@@ -42,7 +42,7 @@ module.exports = {
       { path: "^webview/" },
       {
         path: "^src/",
-        pathNot: "^src/jobs/worker/(channel|wire)",
+        pathNot: "^src/jobs/worker/link/(channel|wire)",
         dependencyTypesNot: ["type-only"],
       },
     ),

@@ -15,7 +15,7 @@ const ENTRIES = {
   extension: "src/extension/main.ts",
   analyst: "src/jobs/worker/analyst.ts",
   generator: "src/jobs/worker/generator.ts",
-  keeper: "src/jobs/worker/keeper.ts",
+  keeper: "src/jobs/worker/keeper/main.ts",
   solver: "src/jobs/worker/solver.ts",
   pseudospectra: "src/jobs/worker/pseudospectra.ts",
 };

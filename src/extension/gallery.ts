@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import type { Option } from "../jobs/catalogue/types";
 import type { GalleryDescription, Settings } from "../jobs/gallery/types";
 import type { GeneratorCalls, Recipe } from "../jobs/worker/generator";
-import { Thread } from "../jobs/worker/thread";
+import { Thread } from "../jobs/worker/link/thread";
 import type { Installation } from "./installation";
 import { askForTarget, MATRIX_FORMATS, showFailure, type Target, writeByCopy } from "./save";
 

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 import type { Request } from "../jobs/request";
-import { Channel, type Handlers, type Message } from "../jobs/worker/channel";
+import { Channel, type Handlers, type Message } from "../jobs/worker/link/channel";
 import type { HostCalls, InspectorState, WebviewNotices } from "../jobs/worker/protocol";
-import { pack, unpack } from "../jobs/worker/wire";
+import { pack, unpack } from "../jobs/worker/link/wire";
 import { pickRivals, pickTask } from "./compare";
 import { logChange } from "./log";
 import type { DocumentOrigin } from "./origin";

@@ -1,5 +1,5 @@
 import type { KeeperCalls, KeeperNotices } from "../jobs/worker/protocol";
-import { Thread } from "../jobs/worker/thread";
+import { Thread } from "../jobs/worker/link/thread";
 
 export type Keeper = Thread<KeeperCalls, KeeperNotices>;
 type OnProgress = KeeperNotices["progress"];

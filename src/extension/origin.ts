@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Place, Source } from "../formats/source";
-import { CallError } from "../jobs/worker/channel";
+import { CallError } from "../jobs/worker/link/channel";
 import type { Origin } from "./session";
 
 const DATA_FILE = /\.(mtx|mm|jsonc?|csv|tsv)$/i;

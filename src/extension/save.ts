@@ -2,7 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, posix } from "node:path";
 import * as vscode from "vscode";
-import { failureOf } from "../jobs/worker/channel";
+import { failureOf } from "../jobs/worker/link/channel";
 import type { SaveContent, SaveRequest } from "../jobs/worker/protocol";
 import type { Shown } from "../jobs/worker/queries/picture-types";
 import type { Session } from "./session";

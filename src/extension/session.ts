@@ -1,7 +1,7 @@
 import type { Source } from "../formats/source";
 import type { Request } from "../jobs/request";
 import type { Progress } from "../jobs/result";
-import { failureOf } from "../jobs/worker/channel";
+import { failureOf } from "../jobs/worker/link/channel";
 import type { InspectorState, Order, Query, SaveOrder } from "../jobs/worker/protocol";
 import type { Keeper, Keepers } from "./keepers";
 

@@ -1,8 +1,8 @@
 /** The caller's end of the library's thread. Calls take turns, since each may use every core. */
 import { join } from "node:path";
-import { CallError, type ParametersOf, type ReplyOf } from "../jobs/worker/channel";
-import { RETIREMENT_BYTES, Standby } from "../jobs/worker/standby";
-import { Thread } from "../jobs/worker/thread";
+import { CallError, type ParametersOf, type ReplyOf } from "../jobs/worker/link/channel";
+import { RETIREMENT_BYTES, Standby } from "../jobs/worker/link/standby";
+import { Thread } from "../jobs/worker/link/thread";
 import { RefusalError, SolverError } from "./errors";
 import type { LibraryCalls } from "./worker/main";
 

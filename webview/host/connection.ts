@@ -1,7 +1,7 @@
-import { Channel, type Message } from "../../src/jobs/worker/channel";
+import { Channel, type Message } from "../../src/jobs/worker/link/channel";
 import type { Progress } from "../../src/jobs/result";
 import type { HostCalls, InspectorState, WebviewNotices } from "../../src/jobs/worker/protocol";
-import { pack, unpack } from "../../src/jobs/worker/wire";
+import { pack, unpack } from "../../src/jobs/worker/link/wire";
 import { editor } from "./editor";
 import { Store } from "./store";
 

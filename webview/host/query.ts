@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Failure } from "../../src/jobs/failure";
-import { failureOf, type ParametersOf, type ReplyOf } from "../../src/jobs/worker/channel";
+import { failureOf, type ParametersOf, type ReplyOf } from "../../src/jobs/worker/link/channel";
 import type { Query } from "../../src/jobs/worker/protocol";
 import type { Queries } from "../../src/jobs/worker/queries/types";
 import { host } from "./connection";

@@ -10,7 +10,7 @@ import { sumTriplets } from "../../engine/svd/subspaces";
 import { loadEngine } from "../engine";
 import { describeFailure } from "../failure";
 import { gatherStatistics, type Statistic } from "../statistics";
-import { connectToParent } from "./thread";
+import { connectToParent } from "./link/thread";
 
 export interface Reordered {
   readonly ordering: Reordering;

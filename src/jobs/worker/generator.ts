@@ -4,7 +4,7 @@ import { saveMatrix } from "../export";
 import { describeFailure } from "../failure";
 import { makeGalleryMatrix } from "../gallery";
 import type { Settings } from "../gallery/types";
-import { connectToParent } from "./thread";
+import { connectToParent } from "./link/thread";
 
 export interface Recipe {
   readonly id: string;

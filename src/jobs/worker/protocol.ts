@@ -11,7 +11,7 @@ import type { Source } from "../../formats/source";
 import type { Failure } from "../failure";
 import type { Request } from "../request";
 import type { MatrixSummary, Progress, Result } from "../result";
-import type { ParametersOf } from "./channel";
+import type { ParametersOf } from "./link/channel";
 import type { Shown } from "./queries/picture-types";
 import type { Queries } from "./queries/types";
 

@@ -6,7 +6,7 @@ import { Resolvent } from "../../engine/spectrum/resolvent";
 import { loadEngine } from "../engine";
 import { describeFailure, Refusal } from "../failure";
 import type { Pseudospectra } from "./queries/spectrum-types";
-import { connectToParent } from "./thread";
+import { connectToParent } from "./link/thread";
 
 export interface PseudospectraCalls {
   /** The first call brings the matrix. */

@@ -7,7 +7,7 @@ import type { Input } from "../problem";
 import type { Request } from "../request";
 import type { Progress, Result } from "../result";
 import { solve } from "../solve";
-import { connectToParent } from "./thread";
+import { connectToParent } from "./link/thread";
 
 const REHEARSAL_SHAPE = { rows: 64, cols: 64 };
 

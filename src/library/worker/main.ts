@@ -3,7 +3,7 @@ import { workingMemoryBytes } from "../../engine/kernels/heap";
 import { findTask } from "../../jobs/catalogue";
 import { describeFailure } from "../../jobs/failure";
 import { solve } from "../../jobs/solve";
-import { connectToParent } from "../../jobs/worker/thread";
+import { connectToParent } from "../../jobs/worker/link/thread";
 import type { LoadedMatrix, Result } from "../types";
 import { loadInput } from "./inputs";
 import { checkReadSettings, parseTaskSettings } from "./settings";

@@ -1,9 +1,9 @@
 import { findTask } from "../../catalogue";
 import { survey } from "../../choose";
 import { poseProblem } from "../../problem";
-import type { Handlers } from "../channel";
-import type { Derivations } from "../derivations";
-import type { Holdings } from "../holdings";
+import type { Handlers } from "../link/channel";
+import type { Derivations } from "../keeper/derivations";
+import type { Holdings } from "../keeper/holdings";
 import { differences } from "./differences";
 import { answerSpectrumQueries } from "./spectrum";
 import { answerPictureQueries } from "./pictures";

@@ -3,7 +3,7 @@ import type { Matrix } from "../../../engine/matrix/matrix";
 import type { Window } from "../../../engine/spectrum/portrait";
 import { Refusal } from "../../failure";
 import type { PseudospectraCalls } from "../pseudospectra";
-import { Thread } from "../thread";
+import { Thread } from "../link/thread";
 import type { Pseudospectra } from "./spectrum-types";
 
 /** Beyond this order, the Schur form takes minutes and the triangles take gigabytes. */

@@ -20,8 +20,8 @@ import {
 } from "../../catalogue/tasks/newton-pade/table";
 import { isLegible, rounded, termsOf } from "../../catalogue/tasks/newton-pade/wording";
 import { Refusal } from "../../failure";
-import type { Handlers } from "../channel";
-import type { Holdings } from "../holdings";
+import type { Handlers } from "../link/channel";
+import type { Holdings } from "../keeper/holdings";
 import { graphOf } from "./rational-graph";
 import type {
   PadeCell,

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { heat, poisson, wave } from "../../../../src/engine/gallery/operators";
 import { toOperand } from "../../../../src/jobs/problem";
 import { solve } from "../../../../src/jobs/solve";
-import { Holdings } from "../../../../src/jobs/worker/holdings";
+import { Holdings } from "../../../../src/jobs/worker/keeper/holdings";
 import { answerSpectrumQueries } from "../../../../src/jobs/worker/queries/spectrum";
 import { fromRows } from "../../../support/rows";
 

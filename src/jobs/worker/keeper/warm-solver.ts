@@ -1,9 +1,9 @@
-import type { Input } from "../problem";
-import type { Request } from "../request";
-import type { Progress, Result } from "../result";
-import type { SolverCalls, SolverNotices } from "./solver";
-import { RETIREMENT_BYTES, Standby } from "./standby";
-import { Thread } from "./thread";
+import type { Input } from "../../problem";
+import type { Request } from "../../request";
+import type { Progress, Result } from "../../result";
+import type { SolverCalls, SolverNotices } from "../solver";
+import { RETIREMENT_BYTES, Standby } from "../link/standby";
+import { Thread } from "../link/thread";
 
 const IDLE_MILLISECONDS = 120_000;
 

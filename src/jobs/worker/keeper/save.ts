@@ -1,10 +1,10 @@
-import type { Labels } from "../../formats/source";
-import { writeAtomically } from "../../formats/write/atomic";
-import { saveMatrix, saveResult } from "../export";
-import { Refusal } from "../failure";
+import type { Labels } from "../../../formats/source";
+import { writeAtomically } from "../../../formats/write/atomic";
+import { saveMatrix, saveResult } from "../../export";
+import { Refusal } from "../../failure";
 import type { Derivations } from "./derivations";
 import type { Holdings } from "./holdings";
-import type { SaveOrder } from "./protocol";
+import type { SaveOrder } from "../protocol";
 
 /** Writes piece by piece, so that the keeper goes on answering queries meanwhile. */
 export async function save(

@@ -1,22 +1,22 @@
 /** The keeper thread's entry point. Each inspector has one. */
 import { randomUUID } from "node:crypto";
 import { join } from "node:path";
-import { fieldOf } from "../../engine/matrix/matrix";
-import type { Source } from "../../formats/source";
-import { findTask } from "../catalogue";
-import type { Operand, Task } from "../catalogue/types";
-import { describeFailure } from "../failure";
-import type { Result } from "../result";
-import { CallError } from "./channel";
+import { fieldOf } from "../../../engine/matrix/matrix";
+import type { Source } from "../../../formats/source";
+import { findTask } from "../../catalogue";
+import type { Operand, Task } from "../../catalogue/types";
+import { describeFailure } from "../../failure";
+import type { Result } from "../../result";
+import { CallError } from "../link/channel";
 import { withDefaults, withKnownOptions } from "./defaults";
 import { Derivations } from "./derivations";
 import { fingerprint } from "./fingerprint";
 import { Holdings } from "./holdings";
-import type { KeeperCalls, KeeperNotices, Order, Results, ResultSummary, Rival } from "./protocol";
-import { answerQueries } from "./queries";
+import type { KeeperCalls, KeeperNotices, Order, Results, ResultSummary, Rival } from "../protocol";
+import { answerQueries } from "../queries";
 import { save } from "./save";
 import { stash, unstash } from "./stash";
-import { connectToParent } from "./thread";
+import { connectToParent } from "../link/thread";
 import { WarmSolver } from "./warm-solver";
 
 const holdings = new Holdings();

@@ -1,10 +1,10 @@
-import { methodsOf } from "../catalogue";
-import type { Task } from "../catalogue/types";
-import { chooseMethods } from "../choose";
-import { Refusal } from "../failure";
-import { type Input, poseProblem } from "../problem";
-import type { Request } from "../request";
-import type { Order } from "./protocol";
+import { methodsOf } from "../../catalogue";
+import type { Task } from "../../catalogue/types";
+import { chooseMethods } from "../../choose";
+import { Refusal } from "../../failure";
+import { type Input, poseProblem } from "../../problem";
+import type { Request } from "../../request";
+import type { Order } from "../protocol";
 
 /** m·n·min(m, n) of the largest full decomposition whose vectors add only seconds. */
 const AFFORDABLE_WORK = 2500 ** 3;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Thread } from "../../../src/jobs/worker/thread";
+import { Thread } from "../../../../src/jobs/worker/link/thread";
 
 /** A thread that does this at its first call. */
 function threadThat(action, options = {}) {

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Operand } from "../catalogue/types";
+import type { Operand } from "../../catalogue/types";
 
 /** The most that a hash takes at once is 2 GiB. */
 const PIECE_BYTES = 2 ** 30;

@@ -1,4 +1,4 @@
-import type { Failure } from "../failure";
+import type { Failure } from "../../failure";
 
 /** A set of calls, each with one parameter. Parameters and replies are plain data. */
 export type Calls<Set> = { [Name in keyof Set]: (parameters: never) => unknown };

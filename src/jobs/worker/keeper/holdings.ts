@@ -1,16 +1,16 @@
-import type { Matrix } from "../../engine/matrix/matrix";
-import type { Source } from "../../formats/source";
-import { findTask } from "../catalogue";
-import type { Operand, Task } from "../catalogue/types";
-import { Refusal } from "../failure";
-import { summarize, toOperand } from "../problem";
-import { readResult } from "../read-result";
-import type { Result } from "../result";
-import { RESULT_EXTENSION } from "../result-file";
-import { readInput } from "../run";
+import type { Matrix } from "../../../engine/matrix/matrix";
+import type { Source } from "../../../formats/source";
+import { findTask } from "../../catalogue";
+import type { Operand, Task } from "../../catalogue/types";
+import { Refusal } from "../../failure";
+import { summarize, toOperand } from "../../problem";
+import { readResult } from "../../read-result";
+import type { Result } from "../../result";
+import { RESULT_EXTENSION } from "../../result-file";
+import { readInput } from "../../run";
 import { fingerprint } from "./fingerprint";
-import type { InputSummary, Rival } from "./protocol";
-import type { Subject } from "./queries/types";
+import type { InputSummary, Rival } from "../protocol";
+import type { Subject } from "../queries/types";
 
 /** What has been computed. It can outlast the inputs that it came from. */
 export interface Computed {

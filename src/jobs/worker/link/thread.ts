@@ -1,5 +1,5 @@
 import { parentPort, Worker, type WorkerOptions } from "node:worker_threads";
-import type { Failure } from "../failure";
+import type { Failure } from "../../failure";
 import { type Calls, Channel, type Handlers, type Message } from "./channel";
 
 const CANCELLED: Failure = { kind: "failed", message: "Cancelled." };

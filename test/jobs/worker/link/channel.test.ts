@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Channel } from "../../../src/jobs/worker/channel";
-import { pack, unpack } from "../../../src/jobs/worker/wire";
+import { Channel } from "../../../../src/jobs/worker/link/channel";
+import { pack, unpack } from "../../../../src/jobs/worker/link/wire";
 
 function link(handlers) {
   const server = new Channel((message) => client.receive(message), handlers);

@@ -1,13 +1,13 @@
-import type { FullMatrix, Matrix } from "../../engine/matrix/matrix";
-import { toFull } from "../../engine/matrix/sparse";
-import { Refusal } from "../failure";
-import type { Statistic } from "../statistics";
-import type { AnalystCalls, Reordered, Truncation } from "./analyst";
-import type { ParametersOf, ReplyOf } from "./channel";
+import type { FullMatrix, Matrix } from "../../../engine/matrix/matrix";
+import { toFull } from "../../../engine/matrix/sparse";
+import { Refusal } from "../../failure";
+import type { Statistic } from "../../statistics";
+import type { AnalystCalls, Reordered, Truncation } from "../analyst";
+import type { ParametersOf, ReplyOf } from "../link/channel";
 import type { Holdings } from "./holdings";
-import type { Shown } from "./queries/picture-types";
-import { Standby } from "./standby";
-import { Thread } from "./thread";
+import type { Shown } from "../queries/picture-types";
+import { Standby } from "../link/standby";
+import { Thread } from "../link/thread";
 
 /** An approximation is a full matrix, however sparse the input. */
 const MOST_APPROXIMATED_ENTRIES = 1e7;

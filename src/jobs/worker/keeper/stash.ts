@@ -1,8 +1,8 @@
 /** Results on disk, so that an inspector comes back after a reload with nothing recomputed. */
 import { readFile } from "node:fs/promises";
 import { Deserializer, Serializer } from "node:v8";
-import { writeAtomically } from "../../formats/write/atomic";
-import type { Result } from "../result";
+import { writeAtomically } from "../../../formats/write/atomic";
+import type { Result } from "../../result";
 import type { Computed } from "./holdings";
 
 /** Larger factors are left out. The values, checks and history are always kept. */
