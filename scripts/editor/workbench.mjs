@@ -48,7 +48,14 @@ export async function openWorkbench({ deviceScaleFactor = 1 } = {}) {
     const browser = await launchChromium();
     cleanups.push(() => browser.close());
     const permissions = ["clipboard-read", "clipboard-write"];
-    const page = await browser.newPage({ viewport: VIEWPORT, deviceScaleFactor, permissions });
+    const page = await browser.newPage({
+      viewport: VIEWPORT,
+      deviceScaleFactor,
+      permissions,
+      reducedMotion: "reduce",
+      // Over loopback, compressing VS Code's scripts takes longer than sending them.
+      extraHTTPHeaders: { "Accept-Encoding": "identity" },
+    });
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     const workbench = new Workbench({ page, folder, socket, close });
     await page.goto(`${server.url}?folder=${encodeURI(folder)}`);

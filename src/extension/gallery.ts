@@ -5,7 +5,8 @@ import type { GalleryDescription, Settings } from "../jobs/gallery/types";
 import type { GeneratorCalls, Recipe } from "../jobs/worker/generator";
 import { Thread } from "../jobs/worker/link/thread";
 import type { Installation } from "./installation";
-import { askForTarget, MATRIX_FORMATS, showFailure, type Target, writeByCopy } from "./save";
+import { MATRIX_FORMATS } from "./save";
+import { askForTarget, showFailure, type Target, writeByCopy } from "./target";
 
 const ORDER: Option = {
   name: "order",

@@ -10,10 +10,11 @@ test("axe-core finds nothing serious in any theme or tab", async ({ editor, onTe
 
   await editor.command("matrixInspector.svd", "plate-144.mtx");
   await editor.settled("plate-144.mtx");
+  findings.push(...(await seriousFindings(frame, ".first-screen")));
   for (const tab of await frame.getByRole("tab").all()) {
     await tab.click();
     await editor.settled("plate-144.mtx");
-    findings.push(...(await seriousFindings(frame)));
+    findings.push(...(await seriousFindings(frame, ".details")));
   }
 
   await editor.command("matrixInspector.eig", "plate-144.mtx");

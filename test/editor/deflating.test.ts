@@ -11,6 +11,7 @@ test("profile-qr shows its profile shrinking", async ({ editor }) => {
   await frame.getByLabel("Method", { exact: true }).selectOption("profile-qr");
   await frame.getByRole("button", { name: "Run", exact: true }).click();
   await expect.poll(async () => (await figures(frame)).Method).toMatch(/profile/);
+  expect(await frame.locator(".convergence select").inputValue()).toBe("profile-size");
   await frame.locator(".convergence select").first().selectOption({ label: "Stages and forms" });
   await expect
     .poll(() => frame.locator(".forms figcaption").allInnerTexts())

@@ -25,11 +25,17 @@ test("a factorization shows its factors, which can be copied and saved", async (
   const file = editor.write("spd.json", "[[4, 2, 0], [2, 5, 2], [0, 2, 10]]");
   await editor.command("matrixInspector.cholesky", file);
   const frame = await editor.settled(file);
-  expect(await drawnPattern(frame, 3, 3, ".heat-map")).toEqual(["#..", "##.", ".##"]);
+  expect(await drawnPattern(frame, 3, 3, ".answer")).toEqual(["#..", "##.", ".##"]);
+  expect(await frame.locator(".views h2").allTextContents()).toEqual([
+    "L",
+    "Pattern",
+    "Stages",
+    "Pivots",
+  ]);
 
-  await frame.getByRole("button", { name: "Copy L" }).click();
+  await panel(frame, "L").getByRole("button", { name: "Copy L" }).click();
   await expect.poll(() => clipboard(editor)).toBe("2\t0\t0\n1\t2\t0\n0\t1\t3\n");
-  const button = frame.getByRole("button", { name: "Save L As…" });
+  const button = panel(frame, "L").getByRole("button", { name: "Save L As…" });
   expect(String(await saveAs(editor, button, "CSV", "L.csv"))).toBe("2,0,0\n1,2,0\n0,1,3\n");
 
   await button.click();
@@ -63,7 +69,7 @@ test("the grid reaches every entry, and holds only those in view", async ({ edit
   const frame = await editor.settled("vast.mtx");
   const grid = frame.getByRole("grid");
   const selected = () => grid.locator('[aria-selected="true"]').innerText();
-  expect(await selected()).toBe("7");
+  await expect.poll(selected).toBe("7");
   await grid.press("Control+End");
   await expect.poll(selected).toBe("0.1 − 2.5i");
   expect(await frame.locator(".exact-entry").innerText()).toContain("Row 900,000, column 700,000");

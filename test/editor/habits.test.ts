@@ -31,7 +31,14 @@ test("results survive hiding the tab and reloading the window", async ({ editor 
   await editor.command("matrixInspector.compareMatrices", "kept.mtx", "plate-144.mtx");
   let frame = await editor.settled("kept.mtx");
   await frame.getByRole("tab", { name: "Entries" }).click();
+  const ticks = (panel) => frame.locator(`${panel} .x-tick`).allTextContents();
+  for (const panel of [".spectrum", ".pattern"]) {
+    const whole = await ticks(panel);
+    await frame.locator(`${panel} .probe`).press("+");
+    await expect.poll(() => ticks(panel)).not.toEqual(whole);
+  }
   const shown = async () => ({
+    zooms: [await ticks(".spectrum"), await ticks(".pattern")],
     values: await listedValues(frame),
     evidence: await evidence(frame),
     scores: await frame.locator(".scores").textContent(),

@@ -138,15 +138,22 @@ test("a solver that gives up leaves its whole history", async ({ editor }) => {
   expect(label.replaceAll(",", "")).toContain(`over ${steps.replaceAll(",", "")} steps`);
 });
 
-test("convergence is drawn while the job runs", async ({ editor }) => {
-  await editor.command("matrixInspector.inspect", editor.write("slow.mtx", laplacianText(1500)));
+test("convergence and Ritz values are drawn while the job runs", async ({ editor }) => {
+  await editor.command("matrixInspector.inspect", editor.write("slow.mtx", laplacianText(5000)));
   const frame = await editor.settled("slow.mtx");
-  await choose(frame, "Task", "svd");
-  await choose(frame, "Method", "zero-shift-qr");
+  await choose(frame, "Task", "eig");
+  await choose(frame, "Method", "subspace");
+  await frame.getByRole("button", { name: "Options", exact: true }).click();
+  await frame.getByRole("textbox", { name: "Count" }).fill("2");
+  await frame.getByRole("textbox", { name: "Steps" }).fill("1e9");
+  await choose(frame, "Mode", "direct");
+  await choose(frame, "Acceleration", "none");
+  await choose(frame, "Which", "largest");
   await frame.getByRole("button", { name: "Run", exact: true }).click();
   const history = frame.locator('[data-phase="solving"] .convergence .plot > svg');
   const steps = async () => /over ([\d,]+) steps/.exec(await history.getAttribute("aria-label"))[1];
   const early = await steps();
   await expect.poll(steps).not.toBe(early);
+  expect(await frame.locator(".spectrum .axes").textContent()).toContain("Ritz value");
   await frame.getByRole("button", { name: "Cancel" }).click();
 });

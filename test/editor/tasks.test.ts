@@ -40,13 +40,14 @@ test("Compute Eigenvalues gives complex values", async ({ editor }) => {
 test("Solve takes two files selected in the Explorer", async ({ editor }) => {
   const files = [
     editor.write("aa.json", "[[2, 1], [1, 3]]"),
-    editor.write("ab.json", "[[4], [7]]"),
+    editor.write("ab.json", "[[4, 5], [7, 0]]"),
   ];
   await editor.selectInExplorer(...files);
   await editor.explorerItem(files[0]).click({ button: "right" });
   await editor.chooseFromMenu("More Matrix Tasks", /^Solve$/);
   const frame = await editor.settled(files[0]);
-  await expect.poll(() => listedValues(frame)).toEqual(closeTo([1, 2]));
+  await expect.poll(() => listedValues(frame)).toEqual(closeTo([1, 2, 3, -1]));
+  expect(await frame.locator(".spectrum .legend").innerText()).toMatch(/Column 1\s+Column 2/);
   expect(await frame.locator("header h2").innerText()).toBe(files[1]);
 });
 

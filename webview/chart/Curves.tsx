@@ -1,6 +1,7 @@
 import { bisectLeft, bisectRight } from "d3";
 import type { ComponentChildren, VNode } from "preact";
 import type { Frame } from "./frame";
+import { Key, RampKey } from "./Legend";
 import { dotPath, linePath, type Locate, nearest } from "./paths";
 import { Plot } from "./Plot";
 import { fitAxis, indexDomain } from "./scale";
@@ -19,6 +20,8 @@ interface Props {
   readonly xLabel: string;
   readonly yLabel: string;
   readonly describe: (curve: number, at: number) => Pick<Hint, "title" | "lines">;
+  /** The curves that are limits to compare the others with. They are dashed, and have no dots. */
+  readonly levels?: readonly number[];
   readonly headroom?: number;
   readonly marks?: (frame: Frame) => ComponentChildren;
 }
@@ -28,6 +31,7 @@ const PIXELS_PER_DOT = 8;
 /** Curves over shared steps. More than there are series colours take theirs from the ramp, in order. */
 export function Curves(props: Props): VNode {
   const { description, steps, last, curves, kind, xLabel, yLabel, describe, headroom } = props;
+  const { levels = [] } = props;
   const zoom = useZoom("across");
   const { ramp } = useTheme();
   const domain = indexDomain(last);
@@ -47,7 +51,7 @@ export function Curves(props: Props): VNode {
   const lines = (frame: Frame): VNode[] =>
     curves.map((_, curve) => (
       <path
-        class={many ? "curve thin" : "curve"}
+        class={levels.includes(curve) ? "curve level" : many ? "curve thin" : "curve"}
         style={style(curve)}
         d={linePath(count + 2, locator(frame, curve, first - 1))}
       />
@@ -57,7 +61,7 @@ export function Curves(props: Props): VNode {
       <path
         class={many ? "dots crowded" : "dots"}
         style={style(curve)}
-        d={dotPath(count, locator(frame, curve, first))}
+        d={dotPath(levels.includes(curve) ? 0 : count, locator(frame, curve, first))}
       />
     ));
   const hint = (frame: Frame, pointer: Point): Hint | undefined => {
@@ -83,5 +87,27 @@ export function Curves(props: Props): VNode {
       ]}
       hint={hint}
     />
+  );
+}
+
+/** The keys to `Curves`. A curve that has no name gets none. */
+export function CurveKeys({
+  names,
+  levels = [],
+}: Pick<Props, "levels"> & { names: readonly string[] }): VNode {
+  if (names.length > SERIES_COLOURS) {
+    return <RampKey label="" low={names[names.length - 1]} high={names[0]} />;
+  }
+  return (
+    <>
+      {names.map(
+        (name, curve) =>
+          name && (
+            <Key shape={levels.includes(curve) ? "dashes" : "line"} colour={seriesColour(curve)}>
+              {name}
+            </Key>
+          ),
+      )}
+    </>
   );
 }

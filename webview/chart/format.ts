@@ -8,6 +8,10 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
   return `${formatCount(count)} ${count === 1 ? noun : nouns}`;
 }
 
+export function outOf(part: number, whole: number): string {
+  return `${formatCount(part)} of ${formatCount(whole)}`;
+}
+
 export function powerOfTen(exponent: number): string {
   const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]);
   return `10${exponent < 0 ? "⁻" : ""}${digits.join("")}`;
@@ -27,6 +31,11 @@ export function formatNumber(value: number, digits = 4): string {
     .toExponential(digits - 1)
     .replace(/\.?0*e\+?/, "e")
     .replace("-", "−");
+}
+
+export function formatComplex(re: number, im: number, digits = 4): string {
+  const real = formatNumber(re, digits);
+  return im === 0 ? real : `${real} ${im < 0 ? "−" : "+"} ${formatNumber(Math.abs(im), digits)}i`;
 }
 
 /** The shortest text that reads back as the same number, real or complex. */

@@ -77,6 +77,13 @@ export function layOut(size: Size, { x, y, equalUnits, headroom = 0 }: FrameSpec
   };
 }
 
+/** The pixel of a point, if that lies within the frame. */
+export function pixelInView(frame: Frame, x: number, y: number): [number, number] | undefined {
+  const [across, down] = [frame.x.at(x), frame.y.at(y)];
+  const within = across >= 0 && across <= frame.width && down >= 0 && down <= frame.height;
+  return within ? [across, down] : undefined;
+}
+
 /** The room that the longest label takes. */
 export function labelWidth(ticks: readonly Tick[]): number {
   return CHARACTER_WIDTH * Math.max(3, ...ticks.map((tick) => tick.label.length));

@@ -40,14 +40,16 @@ export function makeScale({ kind, domain }: AxisSpec, range: Interval): Scale {
 export function makeTicks({ kind, domain, firstIndex = 1 }: AxisSpec, count: number): Tick[] {
   const [low, high] = [Math.min(...domain), Math.max(...domain)];
   const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
-  if (kind === "log" && last > first) {
+  // Under two decades, the powers of ten alone would leave most of the axis bare.
+  const brief = high < 100 * low && count >= 4;
+  if (kind === "log" && last > first && !brief) {
     return ticks(first, last, Math.min(count, last - first)).map((power) => ({
       value: Number(`1e${power}`),
       label: powerOfTen(power),
     }));
   }
   if (kind === "log" && high > 5 * low) {
-    return [first - 1, first]
+    return [first - 1, first, first + 1]
       .flatMap((power) => [1, 2, 5].map((digit) => Number(`${digit}e${power}`)))
       .filter((value) => value >= low && value <= high)
       .map((value) => ({ value, label: formatNumber(value) }));

@@ -2,7 +2,7 @@ import type { Failure } from "../../src/jobs/failure";
 import type { Series } from "../../src/jobs/result";
 import type { Contender, ResultSummary } from "../../src/jobs/worker/protocol";
 import type { Differences } from "../../src/jobs/worker/queries/types";
-import type { Inspection } from "../host/inspection";
+import { findMethod, type Inspection } from "../host/inspection";
 
 /** One row of a comparison. The first is the inspector's own result. */
 export interface Entrant {
@@ -20,12 +20,14 @@ export function listEntrants(
   result: ResultSummary,
   differences: readonly Differences[] = [],
 ): Entrant[] {
-  const { rivals, queue = [], names } = inspection;
+  const { rivals, queue = [], names, catalogue } = inspection;
   const contenders = [...rivals, ...queue];
   const severalMatrices = contenders.some(({ other }) => other !== undefined);
   const severalMethods = contenders.some(({ method }) => method !== result.method);
+  const titleOf = (method: string): string =>
+    findMethod(catalogue, { task: result.task, method })?.title ?? method;
   const labelOf = ({ method, other = names[0] }: Contender): string =>
-    [severalMatrices && other, (severalMethods || !severalMatrices) && titleOf(inspection, method)]
+    [severalMatrices && other, (severalMethods || !severalMatrices) && titleOf(method)]
       .filter(Boolean)
       .join(" · ");
   return [
@@ -37,11 +39,6 @@ export function listEntrants(
     })),
     ...queue.map((waiting) => ({ label: labelOf(waiting) })),
   ].map((entrant, place) => ({ ...entrant, place }));
-}
-
-function titleOf({ catalogue, request }: Inspection, method: string): string {
-  const entry = catalogue.methods.find(({ task, id }) => task === request?.task && id === method);
-  return entry?.title ?? method;
 }
 
 /** The last history of steps, as against a list by index; on a log axis, if there is such a one. */

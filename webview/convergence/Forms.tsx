@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import type { Form, MatrixSummary } from "../../src/jobs/result";
-import { formatCount } from "../chart/format";
 import { ringPath } from "../chart/paths";
 import { Icon } from "../controls/controls";
+import { shapeOf } from "../pattern/matrices";
 
 const SIDE = 100;
 /** A form is drawn no narrower than this, however tall it is. */
@@ -15,10 +15,7 @@ export function Forms({ input, forms }: { input?: MatrixSummary; forms: readonly
   return (
     <ol class="forms" aria-label="Intermediate forms">
       {all.map((form, at) => (
-        <li
-          key={form.id}
-          title={`${form.label}, ${formatCount(form.rows)} × ${formatCount(form.cols)}`}
-        >
+        <li key={form.id} title={`${form.label}, ${shapeOf(form)}`}>
           {at > 0 && <Icon name="arrow-small-right" />}
           <figure>
             <Silhouette form={form} />

@@ -1,23 +1,26 @@
 import type { VNode } from "preact";
 import type { Series, Trace } from "../../src/jobs/result";
-import { Curves } from "../chart/Curves";
+import { CurveKeys, Curves } from "../chart/Curves";
 import { formatCount, formatNumber } from "../chart/format";
 import type { Frame } from "../chart/frame";
-import { Key, Legend, RampKey } from "../chart/Legend";
-import { SERIES_COLOURS, seriesColour } from "../chart/theme";
+import { Legend } from "../chart/Legend";
 import { type Lane, lanesOf } from "./events";
+import { levelsOf, scaleOf } from "./histories";
 
 const LANE_PIXELS = 7;
 const MOST_EVENTS_LISTED = 4;
 
 /** A series' curves, under a row of marks for each kind of event. */
 export function SeriesPlot({ series, trace }: { series: Series; trace: Trace }): VNode {
-  const { steps, curves, scale, legend } = series;
+  const { steps, curves, legend } = series;
+  const [scale, levels] = [scaleOf(series), levelsOf(series)];
   const last = steps.at(-1) ?? 0;
   const lanes = lanesOf(series.events);
-  const nameOf = (curve: number): string => legend?.[curve] ?? `Curve ${curve + 1}`;
+  const names = curves.map((curve, at) =>
+    legend && curve.every((value) => value === null) ? "" : (legend?.[at] ?? `No. ${at + 1}`),
+  );
   const describe = (curve: number, at: number): { title: string; lines: string[] } => {
-    const value = formatNumber(curves[curve][at] ?? NaN, scale === "log" ? 4 : 10);
+    const value = formatNumber(curves[curve][at] ?? NaN, series.scale === "log" ? 4 : 10);
     // A thinned series stands for the steps since the one before.
     const happened = lanes.flatMap(({ label, events }) => {
       const event = events.findLast(({ step }) => step <= steps[at] && step > (steps[at - 1] ?? 0));
@@ -27,7 +30,7 @@ export function SeriesPlot({ series, trace }: { series: Series; trace: Trace }):
     return {
       title: `${series.step} ${formatCount(steps[at])}`,
       lines: [
-        curves.length > 1 ? `${nameOf(curve)}: ${value}` : value,
+        curves.length > 1 ? `${names[curve]}: ${value}` : value,
         ...happened.slice(0, MOST_EVENTS_LISTED),
       ],
     };
@@ -45,7 +48,7 @@ export function SeriesPlot({ series, trace }: { series: Series; trace: Trace }):
     <>
       <Curves
         description={`${series.title}: ${series.value} over ${formatCount(last)} steps`}
-        {...{ steps, last, curves, describe }}
+        {...{ steps, last, curves, levels, describe }}
         kind={scale}
         xLabel={series.step}
         yLabel={series.value}
@@ -55,16 +58,7 @@ export function SeriesPlot({ series, trace }: { series: Series; trace: Trace }):
         }
       />
       <Legend>
-        {curves.length > SERIES_COLOURS ? (
-          <RampKey label="" low={nameOf(curves.length - 1)} high={nameOf(0)} />
-        ) : (
-          (curves.length > 1 || legend) &&
-          curves.map((_, curve) => (
-            <Key shape="line" colour={seriesColour(curve)}>
-              {nameOf(curve)}
-            </Key>
-          ))
-        )}
+        {(curves.length > 1 || legend) && <CurveKeys {...{ names, levels }} />}
         {lanes.map((lane) => (
           <span class="key">
             <svg class="swatch" viewBox="-4 -4 8 8" aria-hidden="true">

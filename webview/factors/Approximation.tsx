@@ -2,9 +2,10 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { ResultSummary } from "../../src/jobs/worker/protocol";
 import type { Colouring } from "../../src/jobs/worker/queries/picture-types";
-import { formatCount, formatNumber } from "../chart/format";
+import { formatCount, formatNumber, outOf } from "../chart/format";
 import { useZoom } from "../chart/zoom";
 import { Placeholder } from "../controls/Panel";
+import { type Figure, FigureList } from "../figures/Figures";
 import { type Inspection, useInspection } from "../host/inspection";
 import { useQuery } from "../host/query";
 import { ColourSelect } from "../pattern/ColourKey";
@@ -51,19 +52,13 @@ export function Approximation({ result }: { result: ResultSummary }): VNode {
           />
         </label>
         <span class="rank-shown" style={{ minWidth: `${2 * formatCount(most).length + 3}ch` }}>
-          {formatCount(rank)} of {formatCount(most)}
+          {outOf(rank, most)}
         </span>
         <ColourSelect field={input.field} value={colouring} onChange={setColouring} />
       </div>
-      <dl class="figures truncation" aria-busy={pending}>
-        {reply &&
-          figuresOf(result, reply).map(([label, value]) => (
-            <div>
-              <dt>{label}</dt>
-              <dd>{value}</dd>
-            </div>
-          ))}
-      </dl>
+      <div class="truncation" aria-busy={pending}>
+        {reply && <FigureList figures={figuresOf(result, reply)} />}
+      </div>
       <div class="heat-maps">
         {reply ? (
           [input, ...derived(reply.rank)].map((matrix) => (
@@ -81,14 +76,14 @@ export function Approximation({ result }: { result: ResultSummary }): VNode {
 function figuresOf(
   { matrix, values, totalValues }: ResultSummary,
   { rank, error }: Record<"rank" | "error", number>,
-): string[][] {
+): Figure[] {
   const { rows, cols, frobenius } = matrix;
   const next = totalValues === undefined ? values.re.at(rank) : undefined;
   const percent = (share: number): string => `${formatNumber(100 * share, 3)}%`;
   return [
     ["Relative error", formatNumber(error && error / frobenius, 3)],
     ["Error, Frobenius", formatNumber(error)],
-    ...(next === undefined ? [] : [["Error, 2-norm", formatNumber(next)]]),
+    ["Error, 2-norm", next === undefined ? next : formatNumber(next)],
     ["Share of full storage", percent((rank * (rows + cols + 1)) / (rows * cols))],
   ];
 }

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Entries as Page } from "../../src/jobs/worker/queries/picture-types";
-import { formatCount, formatExact, formatNumber } from "../chart/format";
+import { formatComplex, formatCount, formatExact } from "../chart/format";
 import { Panel, Placeholder } from "../controls/Panel";
 import { MatrixActions } from "../export/MatrixActions";
 import { type Cursor, Grid } from "../grid/Grid";
@@ -50,9 +50,7 @@ function EntryGrid({ subject, name, rows, cols, field }: Pictured): VNode {
     const [re, im] = entryAt(page.reply, row, col) ?? [];
     if (re === undefined || im === undefined) return undefined;
     if (re === 0 && im === 0) return <span class="muted">0</span>;
-    const real = formatNumber(re, DIGITS[field]);
-    if (im === 0) return real;
-    return `${real} ${im < 0 ? "−" : "+"} ${formatNumber(Math.abs(im), DIGITS[field])}i`;
+    return formatComplex(re, im, DIGITS[field]);
   };
   return (
     <>

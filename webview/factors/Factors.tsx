@@ -1,14 +1,12 @@
 import type { VNode } from "preact";
 import type { Colouring } from "../../src/jobs/worker/queries/picture-types";
-import { useInspection } from "../host/inspection";
 import { useRemembered } from "../host/remembered";
 import { ColourSelect } from "../pattern/ColourKey";
-import { listFactors } from "../pattern/matrices";
+import type { Pictured } from "../pattern/matrices";
 import { HeatMap } from "./HeatMap";
 
-/** Every matrix of the result, side by side. */
-export function Factors(): VNode {
-  const factors = listFactors(useInspection());
+/** Matrices of the result, side by side. */
+export function Factors({ factors }: { factors: readonly Pictured[] }): VNode {
   const [colouring, setColouring] = useRemembered<Colouring>("factor-colouring", "magnitude");
   const field = factors.some((factor) => factor.field === "complex") ? "complex" : "real";
   return (

@@ -11,18 +11,24 @@ interface Props {
   readonly matrix: Pictured;
   readonly colouring: Colouring;
   readonly zoom?: Zoom;
+  /** What the matrix is, where its name is a letter. */
+  readonly caption?: string;
+  readonly expandable?: boolean;
 }
 
-export function HeatMap(props: Props): VNode {
+export function HeatMap({ caption, expandable, ...props }: Props): VNode {
   const { matrix } = props;
   const actions = (
     <>
-      <span class="heat-map-shape muted">{shapeOf(matrix)}</span>
+      <span class="heat-map-shape muted">
+        {caption && `${caption}, `}
+        {shapeOf(matrix)}
+      </span>
       <MatrixActions matrix={matrix} />
     </>
   );
   return (
-    <Panel name="heat-map" title={matrix.name} actions={actions}>
+    <Panel name="heat-map" title={matrix.name} actions={actions} expandable={expandable}>
       <PatternPlot {...props} />
     </Panel>
   );

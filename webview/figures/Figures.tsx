@@ -1,15 +1,21 @@
 import type { VNode } from "preact";
 import type { InputSummary, ResultSummary } from "../../src/jobs/worker/protocol";
-import { formatCount, formatNumber, formatSeconds } from "../chart/format";
-import { type Inspection, useInspection } from "../host/inspection";
+import { formatCount, formatNumber, formatSeconds, outOf } from "../chart/format";
+import { findMethod, type Inspection, useInspection } from "../host/inspection";
+import { hasOneValue } from "../spectrum/settings";
 import "./figures.css";
 
-type Figure = readonly [label: string, value: string | undefined];
+export type Figure = readonly [label: string, value: string | undefined];
 
 /** The few numbers that people look for first: of the result, or else of the matrix. */
 export function Figures(): VNode {
-  const { result, inputs, catalogue } = useInspection();
-  const figures = result ? ofResult(result, catalogue) : ofMatrix(inputs[0]);
+  const inspection = useInspection();
+  const { result, inputs } = inspection;
+  return <FigureList figures={result ? ofResult(result, inspection) : ofMatrix(inputs[0])} />;
+}
+
+/** Those without a value are left out. */
+export function FigureList({ figures }: { figures: readonly Figure[] }): VNode {
   return (
     <dl class="figures">
       {figures
@@ -24,19 +30,19 @@ export function Figures(): VNode {
   );
 }
 
-function ofResult(result: ResultSummary, { methods }: Inspection["catalogue"]): Figure[] {
-  const { rank, condition, totalValues, matrix, facts = [] } = result;
-  const found = result.values.re.length;
+function ofResult(result: ResultSummary, { catalogue, task }: Inspection): Figure[] {
+  const { values, rank, condition, totalValues, matrix, facts = [] } = result;
+  const found = values.re.length;
   const partial = totalValues !== undefined && totalValues > found;
-  const method = methods.find(({ task, id }) => task === result.task && id === result.method);
-  const outOf = (part: number, whole: number): string =>
-    `${formatCount(part)} of ${formatCount(whole)}`;
+  const lone: Figure[] =
+    task && hasOneValue(task) ? [[task.values.label, formatNumber(values.re[0])]] : [];
   return [
+    ...lone,
     ["Values found", partial ? outOf(found, totalValues) : undefined],
     ["Rank", rank === undefined ? rank : outOf(rank, Math.min(matrix.rows, matrix.cols))],
     ["Condition number", condition === undefined ? condition : formatNumber(condition)],
     ...facts.map(({ label, value }): Figure => [label, formatFact(value)]),
-    ["Method", method?.title ?? result.method],
+    ["Method", findMethod(catalogue, result)?.title ?? result.method],
     ["Solved in", formatSeconds(result.seconds.solve)],
   ];
 }

@@ -28,6 +28,8 @@ interface Props extends Shape {
 
 const ROW_HEIGHT = 22;
 const DIGIT_WIDTH = 7.5;
+/** With the border. */
+const GUTTER_PADDING = 19;
 
 /** A table of any size, of which only the cells in view exist. */
 export function Grid(props: Props): VNode {
@@ -37,7 +39,7 @@ export function Grid(props: Props): VNode {
   const [scrolled, setScrolled] = useState({ top: 0, left: 0 });
   const cursorId = useId();
   const { width = 0, height = 0 } = size ?? {};
-  const gutter = Math.ceil(16 + DIGIT_WIDTH * formatCount(rows).length);
+  const gutter = Math.ceil(GUTTER_PADDING + DIGIT_WIDTH * formatCount(rows).length);
   const down = new ScrollAxis(rows, ROW_HEIGHT, Math.max(0, height - ROW_HEIGHT));
   const across = new ScrollAxis(cols, columnWidth, Math.max(0, width - gutter));
   const block = { rows: down.visible(scrolled.top), cols: across.visible(scrolled.left) };

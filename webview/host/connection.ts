@@ -21,8 +21,3 @@ export function acceptState(state: InspectorState): void {
   if (state.run !== run || state.queue?.length !== queue?.length) progressStore.set(undefined);
   stateStore.set(state);
 }
-
-/** A reload does not count: it gives way to whatever the user asks for. */
-export function isBusy({ phase }: InspectorState): boolean {
-  return phase === "reading" || phase === "solving";
-}

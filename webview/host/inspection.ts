@@ -1,6 +1,10 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import type { CatalogueDescription, TaskDescription } from "../../src/jobs/catalogue/types";
+import type {
+  CatalogueDescription,
+  MethodDescription,
+  TaskDescription,
+} from "../../src/jobs/catalogue/types";
 import type { InspectorState } from "../../src/jobs/worker/protocol";
 
 /** What every view may know. */
@@ -16,4 +20,21 @@ export function useInspection(): Inspection {
   const inspection = useContext(InspectionContext);
   if (!inspection) throw new Error("A view was drawn outside the inspector.");
   return inspection;
+}
+
+export function findMethod(
+  { methods }: CatalogueDescription,
+  { task, method }: { readonly task: string; readonly method: string },
+): MethodDescription | undefined {
+  return methods.find((entry) => entry.task === task && entry.id === method);
+}
+
+/** A reload does not count: it gives way to whatever the user asks for. */
+export function isBusy({ phase }: InspectorState): boolean {
+  return phase === "reading" || phase === "solving";
+}
+
+/** The task whose result is shown or awaited, if there is one. */
+export function taskAtHand(inspection: Inspection): TaskDescription | undefined {
+  return isBusy(inspection) || inspection.result ? inspection.task : undefined;
 }

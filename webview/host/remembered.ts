@@ -1,15 +1,18 @@
-import { useState } from "preact/hooks";
 import { editor } from "./editor";
+import { Store, useStore } from "./store";
 
-/** Like `useState`, for plain data that outlives a reload of the window. */
+const stores = new Map<string, Store<unknown>>();
+
+/** Like `useState`, for plain data that outlives a reload of the window. Views share it by name. */
 export function useRemembered<Value>(
   name: string,
   initial: Value,
 ): [Value, (value: Value) => void] {
-  const [value, setValue] = useState(() => (editor.getState()?.[name] ?? initial) as Value);
+  const store = stores.get(name) ?? new Store(editor.getState()?.[name]);
+  stores.set(name, store);
   const remember = (next: Value): void => {
     editor.setState({ ...editor.getState(), [name]: next });
-    setValue(next);
+    store.set(next);
   };
-  return [value, remember];
+  return [(useStore(store) ?? initial) as Value, remember];
 }

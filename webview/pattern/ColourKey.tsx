@@ -5,7 +5,13 @@ import { formatCount, formatNumber } from "../chart/format";
 import { Key, RampKey } from "../chart/Legend";
 import { useTheme } from "../chart/theme";
 import { Select } from "../controls/controls";
+import { useRemembered } from "../host/remembered";
 import { isUniform, rampFor } from "./colours";
+
+/** The Pattern panel's colouring, which the factors beside it follow. */
+export function usePatternColouring(): [Colouring, (colouring: Colouring) => void] {
+  return useRemembered<Colouring>("pattern-colouring", "magnitude");
+}
 
 interface SelectProps {
   readonly field: Field;

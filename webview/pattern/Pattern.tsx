@@ -1,15 +1,15 @@
 import type { VNode } from "preact";
 import type { Envelope } from "../../src/engine/structure/outline";
-import type { Colouring } from "../../src/jobs/worker/queries/picture-types";
 import { useChosenMember } from "../batch/members";
 import { formatCount } from "../chart/format";
+import { KeptZoom } from "../chart/zoom";
 import { Button } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
 import { useInspection } from "../host/inspection";
 import { useQuery } from "../host/query";
 import { useRemembered } from "../host/remembered";
-import { ColourSelect } from "./ColourKey";
-import { idOf, listFactors, listInputs } from "./matrices";
+import { ColourSelect, usePatternColouring } from "./ColourKey";
+import { idOf, listFactors, listInputs, shapeOf } from "./matrices";
 import { useMatrixSelect } from "./MatrixSelect";
 import { PatternPlot } from "./PatternPlot";
 
@@ -19,7 +19,7 @@ export function Pattern(): VNode {
   const member = useChosenMember();
   const matrices = member ? [member] : [...listInputs(inspection), ...listFactors(inspection)];
   const [matrix, select] = useMatrixSelect("Matrix shown", matrices);
-  const [colouring, setColouring] = useRemembered<Colouring>("pattern-colouring", "magnitude");
+  const [colouring, setColouring] = usePatternColouring();
   const [outlined, setOutlined] = useRemembered("pattern-outlined", true);
   const [reordered, setReordered] = useRemembered("pattern-reordered", false);
   const { reply, pending, failure } = useQuery(
@@ -61,13 +61,15 @@ export function Pattern(): VNode {
   const shown = change ? { ...matrix, subject: { reordered: matrix.subject } } : matrix;
   return (
     <Panel name="pattern" title="Pattern" actions={actions} expandable>
-      <PatternPlot key={idOf(matrix)} matrix={shown} colouring={colouring} outlined={outlined}>
-        {reordered && (
-          <span class="reordering" role="status" aria-busy={pending}>
-            {change ? describeChange(change) : pending ? "Reordering…" : failure?.message}
-          </span>
-        )}
-      </PatternPlot>
+      <KeptZoom name="pattern" subject={`${idOf(matrix)} ${shapeOf(matrix)}`}>
+        <PatternPlot key={idOf(matrix)} matrix={shown} colouring={colouring} outlined={outlined}>
+          {reordered && (
+            <span class="reordering" role="status" aria-busy={pending}>
+              {change ? describeChange(change) : pending ? "Reordering…" : failure?.message}
+            </span>
+          )}
+        </PatternPlot>
+      </KeptZoom>
     </Panel>
   );
 }

@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { Place } from "../../src/engine/rational/cells";
 import type { PadeGraph } from "../../src/jobs/worker/queries/rational-types";
 import { formatNumber } from "../chart/format";
-import type { Frame } from "../chart/frame";
+import { type Frame, pixelInView } from "../chart/frame";
 import { Key, Legend } from "../chart/Legend";
 import { Dots } from "../chart/Marks";
 import { linePath, type Locate, nearest } from "../chart/paths";
@@ -39,14 +39,11 @@ export function Graph({ place }: { place: Place }): VNode {
       Number.isFinite(values[at]) ? [frame.x.at(x[at]), frame.y.at(values[at])] : undefined;
   const datum =
     (frame: Frame): Locate =>
-    (at) => [frame.x.at(points[at].x), frame.y.at(points[at].y)];
-  const inView = (
-    { width, height }: Frame,
-    [across = -1, down = -1]: readonly number[] = [],
-  ): boolean => across >= 0 && across <= width && down >= 0 && down <= height;
+    (at) =>
+      pixelInView(frame, points[at].x, points[at].y);
   const hint = (frame: Frame, pointer: Point): Hint | undefined => {
     const near = nearest(x.length, along(frame, y), pointer, 0);
-    if (!near || !inView(frame, [near.x, near.y])) return undefined;
+    if (!near || !pixelInView(frame, x[near.index], y[near.index])) return undefined;
     return {
       ...near,
       title: `z = ${formatNumber(x[near.index], 6)}`,
@@ -55,9 +52,7 @@ export function Graph({ place }: { place: Place }): VNode {
   };
   const dots = (frame: Frame): VNode[] =>
     ROLES.map(({ role, shape }) => {
-      const among = [...points.keys()].filter(
-        (at) => points[at].role === role && inView(frame, datum(frame)(at)),
-      );
+      const among = [...points.keys()].filter((at) => points[at].role === role);
       return <Dots name={role} among={among} locate={datum(frame)} hollow={shape === "ring"} />;
     });
   return (

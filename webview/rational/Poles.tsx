@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import type { Place } from "../../src/engine/rational/cells";
 import type { Complex } from "../../src/engine/scalar";
 import type { PadeRoots } from "../../src/jobs/worker/queries/rational-types";
-import { formatNumber, plural } from "../chart/format";
-import type { Frame } from "../chart/frame";
+import { formatComplex, plural } from "../chart/format";
+import { type Frame, pixelInView } from "../chart/frame";
 import { Key, Legend } from "../chart/Legend";
 import { Dots } from "../chart/Marks";
 import { type Locate, nearest } from "../chart/paths";
@@ -33,13 +33,9 @@ function Plane({ place, roots, busy }: { place: Place; roots: PadeRoots; busy: b
     list.map((z) => ({ ...z, title }));
   const points = [...named("Pole", poles), ...named("Zero", zeros), ...named("Knot", knots)];
   const locator =
-    ({ x, y, width, height }: Frame, list: readonly Complex[]): Locate =>
-    (at) => {
-      const [across, down] = [x.at(list[at].re), y.at(list[at].im)];
-      return across >= 0 && across <= width && down >= 0 && down <= height
-        ? [across, down]
-        : undefined;
-    };
+    (frame: Frame, list: readonly Complex[]): Locate =>
+    (at) =>
+      pixelInView(frame, list[at].re, list[at].im);
   const hint = (frame: Frame, pointer: Point): Hint | undefined => {
     const near = nearest(points.length, locator(frame, points), pointer);
     return near && { ...near, title: points[near.index].title, lines: [write(points[near.index])] };
@@ -105,6 +101,5 @@ function domainsOf(points: readonly Complex[]): Interval[] {
 }
 
 function write({ re, im }: Complex): string {
-  const real = formatNumber(re, 6);
-  return im === 0 ? real : `${real} ${im < 0 ? "−" : "+"} ${formatNumber(Math.abs(im), 6)}i`;
+  return formatComplex(re, im, 6);
 }

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import type { CatalogueDescription } from "../../src/jobs/catalogue/types";
 import { Compare } from "../compare/Compare";
+import { Details } from "../details/Details";
+import { Figures } from "../figures/Figures";
 import { stateStore } from "../host/connection";
 import { InspectionContext } from "../host/inspection";
 import { useStore } from "../host/store";
@@ -14,14 +16,19 @@ export function App({ catalogue }: { catalogue: CatalogueDescription }): VNode |
   const state = useStore(stateStore);
   if (!state) return null;
   const task = catalogue.tasks.find(({ id }) => id === state.request?.task);
+  const read = state.inputs.length > 0;
   return (
     <InspectionContext.Provider value={{ ...state, catalogue, task }}>
       <main class="inspector" data-phase={state.phase}>
-        <Header />
-        <Toolbar />
-        <Verdict />
-        <Compare />
-        <Views />
+        <div class="first-screen">
+          <Header />
+          <Toolbar />
+          <Verdict />
+          <Compare />
+          {read && <Figures />}
+          {read && <Views />}
+        </div>
+        {read && <Details />}
       </main>
     </InspectionContext.Provider>
   );

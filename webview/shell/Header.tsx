@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
 import type { InputSummary } from "../../src/jobs/worker/protocol";
-import { formatCount, formatNumber, plural } from "../chart/format";
+import { formatNumber, plural } from "../chart/format";
 import { useInspection } from "../host/inspection";
+import { shapeOf } from "../pattern/matrices";
 
 /** More than these would push the plots off the screen. */
 const MOST_LISTED = 3;
@@ -29,15 +30,15 @@ export function Header(): VNode {
 function Description({ input }: { input: InputSummary }): VNode {
   const { rows, cols, nonzeros, structure } = input;
   const { task } = useInspection();
-  // Knots and their values only travel as a matrix, so its structure says nothing.
+  // Knots and coefficients only travel as a matrix, so its structure says nothing.
+  if (task?.id === "roots" && Math.min(rows, cols) === 1)
+    return <span class="shape">{plural(rows * cols, "coefficient")}</span>;
   if (task?.id === "newton-pade" && cols === 2)
     return <span class="shape">{plural(rows, "value")}</span>;
   const sparse = nonzeros > 0 && nonzeros < 0.995 * rows * cols;
   return (
     <>
-      <span class="shape">
-        {formatCount(rows)} × {formatCount(cols)}
-      </span>
+      <span class="shape">{shapeOf(input)}</span>
       <span class="nonzeros muted">
         {plural(nonzeros, "nonzero")}
         {sparse && ` (${formatNumber((100 * nonzeros) / (rows * cols), 2)}%)`}

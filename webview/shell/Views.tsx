@@ -1,42 +1,39 @@
 import type { VNode } from "preact";
 import { BatchSpectrum } from "../batch/BatchSpectrum";
 import { Convergence } from "../convergence/Convergence";
-import { Details } from "../details/Details";
-import { isBusy, progressStore } from "../host/connection";
-import { useInspection } from "../host/inspection";
+import { Answer, leadingFactors } from "../factors/Answer";
+import { progressStore } from "../host/connection";
+import { taskAtHand, useInspection } from "../host/inspection";
 import { Pattern } from "../pattern/Pattern";
 import { Statistics } from "../pattern/Statistics";
 import { PadeViews } from "../rational/PadeViews";
+import { hasOneValue } from "../spectrum/settings";
 import { Spectrum } from "../spectrum/Spectrum";
-import { Figures } from "../figures/Figures";
 import { Values } from "../values/Values";
 
-/** The views that have something to show. shell.css places them. */
-export function Views(): VNode | null {
+/** The panels of the first screen. shell.css places them. */
+export function Views(): VNode {
   const inspection = useInspection();
-  const { inputs, task, phase, result } = inspection;
-  if (inputs.length === 0) return null;
-  const solved = task !== undefined && (isBusy(inspection) || result !== undefined);
-  if (solved && task.id === "newton-pade") {
+  const task = taskAtHand(inspection);
+  if (task?.id === "newton-pade") return <PadeViews />;
+  if (!task) {
+    // The history of a solver that gave up shows why it did.
+    const stalled = inspection.phase === "failed" && progressStore.value?.trace.series.length;
     return (
-      <>
-        <Figures />
-        <PadeViews />
-      </>
+      <div class="views">
+        <Pattern key="pattern" />
+        {stalled ? <Convergence key="convergence" /> : <Statistics />}
+      </div>
     );
   }
-  // The history of a solver that gave up shows why it did.
-  const stalled = phase === "failed" && Boolean(progressStore.value?.trace.series.length);
+  const factors = leadingFactors(inspection);
+  const Plotted = task.batchOf ? BatchSpectrum : Spectrum;
   return (
-    <>
-      <Figures />
-      <div class={solved ? "views with-result" : "views"}>
-        {solved && (task.batchOf ? <BatchSpectrum task={task} /> : <Spectrum task={task} />)}
-        <Pattern />
-        {solved || stalled ? <Convergence /> : <Statistics />}
-        {solved && <Values task={task} />}
-      </div>
-      <Details solved={solved} />
-    </>
+    <div class="views with-result">
+      {factors ? <Answer factors={factors} /> : <Plotted task={task} />}
+      <Pattern key="pattern" />
+      <Convergence key="convergence" />
+      {factors && !hasOneValue(task) ? <Spectrum task={task} /> : <Values task={task} />}
+    </div>
   );
 }

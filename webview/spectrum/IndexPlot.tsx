@@ -1,7 +1,7 @@
 import { range } from "d3";
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { formatCount, formatExact, formatNumber, plural } from "../chart/format";
+import { formatCount, formatExact, formatNumber, outOf, plural } from "../chart/format";
 import type { Frame } from "../chart/frame";
 import { Key, Legend } from "../chart/Legend";
 import { Dots } from "../chart/Marks";
@@ -11,7 +11,7 @@ import { fitAxis, indexDomain, type Interval } from "../chart/scale";
 import type { Point } from "../chart/Tooltip";
 import { useZoom } from "../chart/zoom";
 import { Annotated, AnnotationKeys } from "./Annotated";
-import { type Annotations, placeOf } from "./annotations";
+import type { Annotations } from "./annotations";
 import type { Kind } from "./settings";
 
 interface Props {
@@ -107,7 +107,7 @@ export function IndexPlot(props: Props): VNode {
     nearest(count, locator(frame), pointer, 0.1);
   const describe =
     annotations?.describe ??
-    ((at: number) => ({ title: placeOf(at, count), lines: [formatExact(values[at])] }));
+    ((at: number) => ({ title: outOf(at + 1, count), lines: [formatExact(values[at])] }));
   const ends = `from ${formatNumber(values[0])} to ${formatNumber(values[count - 1])}`;
   return (
     <>

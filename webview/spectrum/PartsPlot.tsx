@@ -1,10 +1,8 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { Numbers } from "../../src/engine/matrix/matrix";
-import { Curves } from "../chart/Curves";
-import { formatExact, plural } from "../chart/format";
-import { Key, Legend } from "../chart/Legend";
-import { seriesColour } from "../chart/theme";
-import { placeOf } from "./annotations";
+import { CurveKeys, Curves } from "../chart/Curves";
+import { formatExact, outOf, plural } from "../chart/format";
+import { Legend } from "../chart/Legend";
 import type { Kind } from "./settings";
 
 interface Props extends Numbers {
@@ -35,17 +33,13 @@ export function PartsPlot(props: Props): VNode {
         xLabel="Index"
         yLabel={kind === "log" ? `|${yLabel}|` : yLabel}
         describe={(_, at) => ({
-          title: placeOf(places[at] - 1, length),
+          title: outOf(places[at], length),
           lines: [formatExact(re[at], im?.[at])],
         })}
       />
       <Legend>
         {children}
-        {names.map((name, curve) => (
-          <Key shape="line" colour={seriesColour(curve)}>
-            {name}
-          </Key>
-        ))}
+        <CurveKeys names={names} />
       </Legend>
     </>
   );

@@ -2,12 +2,19 @@ import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { TaskDescription } from "../../src/jobs/catalogue/types";
 import type { ResultSummary } from "../../src/jobs/worker/protocol";
+import { outOf } from "../chart/format";
+import { KeptZoom } from "../chart/zoom";
 import { Button, Select } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
 import { Popover } from "../controls/Popover";
+import { isRitzValues } from "../convergence/histories";
+import { SeriesPlot } from "../convergence/SeriesPlot";
+import { progressStore } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { useRemembered } from "../host/remembered";
-import { type Annotations, placeOf, useAnnotations } from "./annotations";
+import { useStore } from "../host/store";
+import { type Annotations, useAnnotations } from "./annotations";
+import { ColumnsPlot, MOST_COLUMNS } from "./ColumnsPlot";
 import { DensityPlot } from "./DensityPlot";
 import { Detail } from "./Detail";
 import { EnergyPlot } from "./EnergyPlot";
@@ -19,6 +26,7 @@ import {
   defaultKind,
   isComplex,
   isEigenvalues,
+  isSpectrum,
   type Kind,
   type Settings,
   VIEW_TITLES,
@@ -38,16 +46,26 @@ export function Spectrum({ task }: { task: TaskDescription }): VNode {
     return <Solved key={result.run} {...{ task, result, settings, change }} />;
   }
   return (
-    <Panel name={panelName(settings)} title={task.values.label}>
-      <Placeholder>{result ? "There are none." : "Computing…"}</Placeholder>
+    <Panel name={panelName(settings.view, settings)} title={task.values.label}>
+      <Estimates />
     </Panel>
   );
 }
 
-function panelName({ view, discs, pseudospectra, integrator }: Settings): string {
-  return view === "plane" && (discs || pseudospectra || integrator)
-    ? "spectrum overlaid"
-    : "spectrum";
+/** Until there are values, the Ritz values of a method that has some stand in for them. */
+function Estimates(): VNode {
+  const { result, run } = useInspection();
+  const progress = useStore(progressStore);
+  const trace = (result ?? progress)?.trace;
+  const series = trace?.series.findLast(isRitzValues);
+  if (trace && series) return <SeriesPlot key={`${run} ${series.id}`} {...{ series, trace }} />;
+  return <Placeholder>{result ? "There are none." : "Computing…"}</Placeholder>;
+}
+
+function panelName(view: ViewId | undefined, settings: Settings): string {
+  if (view !== "plane") return "spectrum";
+  const overlaid = settings.discs || settings.pseudospectra || settings.integrator;
+  return overlaid ? "spectrum planar overlaid" : "spectrum planar";
 }
 
 interface Props {
@@ -60,11 +78,13 @@ function Solved(props: Props & { change: (change: Settings) => void }): VNode {
   const { task, result, settings, change } = props;
   const { label, meaning } = task.values;
   const { inputs } = useInspection();
-  const views = useMemo(() => viewsOf(result, meaning), []);
+  const views = useMemo(() => viewsOf(result, task), []);
   const view = views.find((id) => id === settings.view) ?? views[0];
   const kind = settings.kinds?.[view] ?? defaultKind(view, result, task);
   const annotations = useAnnotations(result, settings);
   const { index } = annotations.selection;
+  // Runs are numbered afresh in a reloaded window, but no two take the very same time.
+  const subject = [result.seconds.solve, view, view === "density" && kind].join();
   const offers = {
     modes: isEigenvalues(meaning),
     matrix: meaning === "eigenvalues" && !inputs[0]?.absent,
@@ -91,7 +111,7 @@ function Solved(props: Props & { change: (change: Settings) => void }): VNode {
           Log
         </Button>
       )}
-      {meaning !== "solution" && (
+      {isSpectrum(task, result) && (
         <Popover icon="layers" title="Overlays">
           <OverlayForm {...{ settings, change, offers }} hasErrors={!!result.errorBounds} />
         </Popover>
@@ -99,10 +119,12 @@ function Solved(props: Props & { change: (change: Settings) => void }): VNode {
     </div>
   );
   return (
-    <Panel name={panelName(settings)} title={label} actions={actions} expandable>
+    <Panel name={panelName(view, settings)} title={label} actions={actions} expandable>
       <div class="spectrum-body">
         <div class="spectrum-plot" key={view}>
-          <View {...{ task, result, settings, view, kind, annotations }} />
+          <KeptZoom name="spectrum" subject={subject}>
+            <View {...{ task, result, settings, view, kind, annotations }} />
+          </KeptZoom>
         </div>
         {index !== undefined && meaning && meaning !== "solution" && (
           <Detail {...{ index, annotations }} />
@@ -117,7 +139,7 @@ function View(props: Props & { view: ViewId; kind: Kind; annotations: Annotation
   const { values, totalValues, conditionNumbers, pivots } = result;
   const title = task.values.label;
   const children = totalValues !== undefined && (
-    <span class="subset">{placeOf(values.re.length - 1, totalValues)} values</span>
+    <span class="subset">{outOf(values.re.length, totalValues)} values</span>
   );
   const common = { title, kind, children };
   if (view === "plane")
@@ -140,6 +162,9 @@ function View(props: Props & { view: ViewId; kind: Kind; annotations: Annotation
   }
   if (isComplex(result)) return <PartsPlot {...common} {...values} yLabel="Value" />;
   const { meaning } = task.values;
+  const sides = meaning === "solution" ? (result.secondMatrix?.cols ?? 1) : 1;
+  if (sides > 1 && sides <= MOST_COLUMNS)
+    return <ColumnsPlot {...common} values={values.re} cols={sides} />;
   const rounding = meaning === "eigenvalues" ? Number.EPSILON * result.matrix.frobenius : 0;
   const threshold = meaning === "solution" ? undefined : result.rankThreshold;
   return (

@@ -1,7 +1,7 @@
 import { group } from "d3";
 import { useMemo } from "preact/hooks";
 import type { ResultSummary } from "../../src/jobs/worker/protocol";
-import { formatCount, formatExact, formatNumber } from "../chart/format";
+import { formatCount, formatExact, formatNumber, outOf } from "../chart/format";
 import { useQuery } from "../host/query";
 import { type Selection, useSelection } from "./selection";
 import type { Settings } from "./settings";
@@ -46,7 +46,7 @@ export function useAnnotations(result: ResultSummary, settings: Settings): Annot
     if (conditionNumbers) lines.push(`condition ${formatNumber(conditionNumbers[index], 3)}`);
     const company = members?.get(linked.reply?.[index])?.length ?? 1;
     if (company > 1) lines.push(`in a cluster of ${formatCount(company)}`);
-    return { title: placeOf(index, values.re.length), lines };
+    return { title: outOf(index + 1, values.re.length), lines };
   };
   return {
     selection: useSelection(result),
@@ -56,8 +56,4 @@ export function useAnnotations(result: ResultSummary, settings: Settings): Annot
     pending: doubts.pending || linked.pending,
     describe,
   };
-}
-
-export function placeOf(index: number, count: number): string {
-  return `${formatCount(index + 1)} of ${formatCount(count)}`;
 }

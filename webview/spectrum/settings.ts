@@ -14,7 +14,7 @@ export const VIEW_TITLES = {
 };
 export type ViewId = keyof typeof VIEW_TITLES;
 export type Kind = "log" | "linear";
-export type Meaning = TaskDescription["values"]["meaning"];
+type Meaning = TaskDescription["values"]["meaning"];
 
 export interface Settings extends Partial<StabilityRequest> {
   readonly view?: ViewId;
@@ -37,11 +37,25 @@ export function isEigenvalues(meaning: Meaning): boolean {
   return meaning === "eigenvalues" || meaning === "pencil-eigenvalues";
 }
 
+/** Its value is a figure, and no plot. */
+export function hasOneValue({ id }: TaskDescription): boolean {
+  return id === "procrustes";
+}
+
+/** As against entries, pivots or a diagonal, whose order matters and whose clusters mean nothing. */
+export function isSpectrum(
+  { id, values: { meaning } }: TaskDescription,
+  { pivots }: ResultSummary,
+): boolean {
+  return meaning ? meaning !== "solution" : id !== "reduce" && !pivots;
+}
+
 /** The views that suit a result, the best first. */
-export function viewsOf(result: ResultSummary, meaning: Meaning): ViewId[] {
+export function viewsOf(result: ResultSummary, task: TaskDescription): ViewId[] {
+  const { meaning, scale } = task.values;
   const { values, pivots, conditionNumbers, totalValues } = result;
   const complex = isComplex(result);
-  const spectral = meaning !== "solution";
+  const spectral = isSpectrum(task, result);
   const hermitian = meaning === "eigenvalues" && result.matrix.hermitian;
   const suits: Record<ViewId, boolean> = {
     index: true,
@@ -51,9 +65,9 @@ export function viewsOf(result: ResultSummary, meaning: Meaning): ViewId[] {
     energy:
       meaning === "singular-values" ||
       hermitian ||
-      (spectral && meaning !== "zeros" && !totalValues && !pivots),
+      (spectral && !totalValues && (scale === "log" || isEigenvalues(meaning))),
     conditions: conditionNumbers !== undefined,
-    pivots: pivots !== undefined && !spectral,
+    pivots: pivots !== undefined && meaning === "solution",
   };
   const views = (Object.keys(suits) as ViewId[]).filter((view) => suits[view]);
   return complex && spectral ? ["plane", ...views.filter((view) => view !== "plane")] : views;

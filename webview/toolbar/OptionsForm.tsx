@@ -4,7 +4,7 @@ import type { Option, TaskDescription } from "../../src/jobs/catalogue/types";
 import type { OptionValue, Request } from "../../src/jobs/request";
 import { labelOf } from "../chart/format";
 import { Select } from "../controls/controls";
-import { useInspection } from "../host/inspection";
+import { findMethod, useInspection } from "../host/inspection";
 import { formatTarget, parseTarget } from "./target";
 
 interface Props {
@@ -43,8 +43,7 @@ const NEAR: Option = {
 
 /** A field for each option of the task and of the named method. The worker checks the values. */
 export function OptionsForm({ task, methodId, draft, onChange, onSubmit }: Props): VNode {
-  const { methods } = useInspection().catalogue;
-  const method = methods.find((entry) => entry.task === task.id && entry.id === methodId);
+  const method = findMethod(useInspection().catalogue, { task: task.id, method: methodId });
   const change = (part: Partial<Request>): void => onChange({ ...draft, ...part });
   const setOption = (name: string, value?: OptionValue): void => {
     const others = Object.entries(draft.options ?? {}).filter(([other]) => other !== name);

@@ -7,6 +7,7 @@ import { formatCount, formatExact, formatNumber } from "../chart/format";
 import { useSize } from "../chart/size";
 import { Button, Icon } from "../controls/controls";
 import { Panel, Placeholder } from "../controls/Panel";
+import { ScrollAxis } from "../grid/axis";
 import { host } from "../host/connection";
 import { useInspection } from "../host/inspection";
 import { useQuery } from "../host/query";
@@ -16,8 +17,6 @@ import "./values.css";
 const ROW_HEIGHT = 20;
 /** Drawn beyond the last in view, so that scrolling shows no gap. */
 const ROWS_AHEAD = 4;
-/** Browsers cap an element's height, so a longer list scrolls several rows for each. */
-const MOST_SCROLL_HEIGHT = 1e7;
 
 /** Every value, with all its digits. */
 export function Values({ task }: { task: TaskDescription }): VNode {
@@ -49,17 +48,12 @@ function List({ label, result }: { label: string; result: ResultSummary }): VNod
   const { reply } = useQuery("doubtful", result.errorBounds && null);
   const doubtful = useMemo(() => new Set(reply), [reply]);
   const inView = size?.height ?? 0;
-  const full = re.length * ROW_HEIGHT;
-  const height = Math.min(full, MOST_SCROLL_HEIGHT);
-  const gearing = full === height ? 1 : (full - inView) / (height - inView);
-  const offset = scrolled * gearing;
-  const first = Math.floor(offset / ROW_HEIGHT);
-  const end = Math.ceil((offset + inView) / ROW_HEIGHT) + ROWS_AHEAD;
-  const rows = range(first, Math.min(re.length, end));
+  const axis = new ScrollAxis(re.length, ROW_HEIGHT, inView);
+  const { start, end } = axis.visible(scrolled);
+  const rows = range(start, Math.min(re.length, end + ROWS_AHEAD));
+  const signed = useMemo(() => re.some((part) => part < 0), [re]);
   useEffect(() => {
-    if (index === undefined || !list.current) return;
-    const top = index * ROW_HEIGHT;
-    list.current.scrollTop = Math.max(top + ROW_HEIGHT - inView, Math.min(top, offset)) / gearing;
+    if (index !== undefined && list.current) list.current.scrollTop = axis.reveal(index, scrolled);
   }, [index]);
   const type = (event: KeyboardEvent): void => {
     const page = Math.floor(inView / ROW_HEIGHT);
@@ -86,7 +80,7 @@ function List({ label, result }: { label: string; result: ResultSummary }): VNod
       onScroll={(event) => setScrolled(event.currentTarget.scrollTop)}
       onKeyDown={type}
     >
-      <ul role="none" style={{ height: `${height}px` }}>
+      <ul role="none" style={{ height: `${axis.length}px` }}>
         {rows.map((at) => (
           <li
             key={at}
@@ -95,13 +89,15 @@ function List({ label, result }: { label: string; result: ResultSummary }): VNod
             aria-selected={at === index}
             aria-posinset={at + 1}
             aria-setsize={re.length}
-            style={{ top: `${scrolled - offset + at * ROW_HEIGHT}px` }}
+            style={{ top: `${scrolled + axis.place(at, scrolled)}px` }}
             onClick={() => choose(at)}
           >
             <span class="index muted" style={{ width: indexWidth }}>
               {formatCount(at + 1)}
             </span>
-            <span class="value">{formatExact(re[at], im?.[at])}</span>
+            <span class={signed && !(re[at] < 0) ? "value unsigned" : "value"}>
+              {formatExact(re[at], im?.[at])}
+            </span>
             {result.errorBounds && (
               <span
                 class="bound muted"

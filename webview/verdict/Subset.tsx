@@ -3,8 +3,8 @@ import { useState } from "preact/hooks";
 import type { Request } from "../../src/jobs/request";
 import { formatCount } from "../chart/format";
 import { Button } from "../controls/controls";
-import { host, isBusy } from "../host/connection";
-import { useInspection } from "../host/inspection";
+import { host } from "../host/connection";
+import { isBusy, useInspection } from "../host/inspection";
 import { formatTarget, parseTarget } from "../toolbar/target";
 import { Notice } from "./Notice";
 
@@ -14,9 +14,9 @@ export function Subset(): VNode | null {
   const { result, request, task, inputs } = inspection;
   const [target, setTarget] = useState("");
   const [found, total = 0] = [result?.values.re.length ?? 0, result?.totalValues];
-  if (!result || !request || !task || found >= total) return null;
+  if (!result || !request || !task || found === 0 || found >= total) return null;
 
-  const k = Math.max(1, found, request.k ?? 0);
+  const k = Math.max(found, request.k ?? 0);
   const ask = (change: Partial<Request>): void => host.notify("run", { ...request, k, ...change });
   const end = (which: Request["which"]) => () => ask({ which, near: undefined });
   const askNear = (event: KeyboardEvent): void => {

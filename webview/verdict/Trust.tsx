@@ -3,16 +3,14 @@ import type { Check } from "../../src/jobs/result";
 import type { ResultSummary } from "../../src/jobs/worker/protocol";
 import { formatNumber, formatSeconds, labelOf, plural } from "../chart/format";
 import { Icon } from "../controls/controls";
-import { useInspection } from "../host/inspection";
+import { findMethod, useInspection } from "../host/inspection";
 import { useQuery } from "../host/query";
 
 /** One sentence on how far the answer can be trusted, which expands into the evidence. */
 export function Trust({ result }: { result: ResultSummary }): VNode {
   const { checks, reason, seconds, threads } = result;
   const { catalogue, stale } = useInspection();
-  const method = catalogue.methods.find(
-    ({ task, id }) => task === result.task && id === result.method,
-  );
+  const method = findMethod(catalogue, result);
   const failed = checks.list.filter((check) => !check.passed).length;
   const doubtful = useQuery("doubtful", result.errorBounds && null).reply?.length;
   const passedIcon = doubtful

@@ -4,7 +4,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { Numbers } from "../../../src/engine/matrix/matrix";
 import type { Disc } from "../../../src/engine/spectrum/gershgorin";
 import { formatCount, plural } from "../../chart/format";
-import type { Frame } from "../../chart/frame";
+import { type Frame, pixelInView } from "../../chart/frame";
 import { Key, Legend } from "../../chart/Legend";
 import { Dots } from "../../chart/Marks";
 import { type Locate, nearest } from "../../chart/paths";
@@ -49,17 +49,13 @@ export function PlanePlot({ title, values, settings, annotations, children }: Pr
   const home = fitPlane([...points, ...extent], settings.pseudospectra ? 0.16 : 0.05);
 
   const locator =
-    ({ x, y, width, height }: Frame): Locate =>
-    (at) => {
-      const [across, down] = [x.at(points[at].re), y.at(points[at].im)];
-      return across >= 0 && across <= width && down >= 0 && down <= height
-        ? [across, down]
-        : undefined;
-    };
+    (frame: Frame): Locate =>
+    (at) =>
+      pixelInView(frame, points[at].re, points[at].im);
   const marks = (frame: Frame): VNode => {
     const locate = locator(frame);
     const inView = range(re.length).filter((at) => locate(at));
-    const crowded = inView.length > MOST_FULL_DOTS || (inView.length > 50 && frame.height < 300);
+    const crowded = inView.length > MOST_FULL_DOTS || (inView.length > 50 && frame.height < 240);
     const name = `${crowded ? "crowded" : ""} ${settings.pseudospectra ? "plain" : ""}`;
     return (
       <Annotated {...{ annotations, frame, locate, crowded }}>

@@ -2,7 +2,7 @@ import { greatest } from "d3";
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Complex } from "../../../src/engine/scalar";
-import { formatNumber } from "../../chart/format";
+import { formatComplex, formatNumber } from "../../chart/format";
 import type { Frame } from "../../chart/frame";
 import { type Label, placeLabels } from "../../chart/labels";
 import { RampKey } from "../../chart/Legend";
@@ -55,7 +55,7 @@ export function usePseudospectra(
     const [re, im] = [frame.x.valueAt(pointer.x), frame.y.valueAt(pointer.y)];
     const level = field ? levelAt(field, re, im) : NaN;
     if (Number.isNaN(level)) return undefined;
-    const title = `z = ${formatNumber(re)} ${im < 0 ? "−" : "+"} ${formatNumber(Math.abs(im))}i`;
+    const title = `z = ${formatComplex(re, im)}`;
     const size =
       level < roundingLevel ? "is at rounding level" : `≈ ${formatNumber(10 ** level, 2)}`;
     return { ...pointer, title, lines: [`σₘᵢₙ(A − zI) ${size}`] };
