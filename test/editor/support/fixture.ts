@@ -1,3 +1,4 @@
+import { readdirSync, rmSync } from "node:fs";
 import { test as base, expect } from "vitest";
 import { openWorkbench } from "../../../scripts/editor/workbench.mjs";
 
@@ -13,10 +14,17 @@ const shared = base.extend({
   ],
 });
 
-/** Gives a test the one VS Code, with no editor open. An error in an inspector's console fails it. */
+/**
+ * Gives a test the one VS Code, with no editor open and no file that another test wrote. An error in
+ * an inspector's console fails it.
+ */
 export const test = shared.extend({
   editor: async ({ workbench }, use) => {
     await workbench.reset();
+    const samples = readdirSync("media/samples");
+    for (const file of readdirSync(workbench.folder)) {
+      if (!samples.includes(file)) rmSync(workbench.path(file));
+    }
     await use(workbench);
     expect(workbench.errors).toEqual([]);
   },
