@@ -78,15 +78,22 @@ export function squareRoot(z: Scalar): Complex {
   return { re: Math.abs(im) / (2 * larger), im: im < 0 ? -larger : larger };
 }
 
+const SPLITTER = (1 << 27) + 1;
+
 /** a·b minus its rounded value, exactly, from halves of 26 bits (Dekker, 1971). */
 export function productError(a: number, b: number): number {
-  const spreadA = 134217729 * a;
-  const spreadB = 134217729 * b;
-  const upperA = spreadA - (spreadA - a);
-  const upperB = spreadB - (spreadB - b);
+  const upperA = upperHalf(a);
+  const upperB = upperHalf(b);
   const lowerA = a - upperA;
   const lowerB = b - upperB;
   return upperA * upperB - a * b + upperA * lowerB + lowerA * upperB + lowerA * lowerB;
+}
+
+/** A number so large that spreading it would overflow is scaled down first. */
+function upperHalf(x: number): number {
+  const shrink = Math.abs(x) > 1e299 ? 1 / (1 << 30) : 1;
+  const spread = SPLITTER * (x * shrink);
+  return (spread - (spread - x * shrink)) / shrink;
 }
 
 const bits = new DataView(new ArrayBuffer(8));

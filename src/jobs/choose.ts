@@ -1,10 +1,10 @@
 import { totalmem } from "node:os";
-import { listIds, methodsOf } from "./catalogue";
+import { methodsOf } from "./catalogue";
 import { MERITS, type Method, type Problem, type Task } from "./catalogue/types";
 import { Refusal } from "./failure";
 import { refuseUnknownOptions, resolveOptions } from "./options";
 import type { Request } from "./request";
-import { formatBytes } from "./wording";
+import { formatBytes, listIds } from "./wording";
 
 /** WebAssembly addresses 4 GiB, a little of which is reserved. */
 const ENGINE_MEMORY_LIMIT = 4.2e9;

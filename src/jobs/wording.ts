@@ -20,6 +20,7 @@ export function figure(value: number, digits = 2): string {
 /** The structure as a few phrases, the most telling first. */
 export function describeStructure(structure: Structure): string[] {
   if (structure.nonzeros === 0) return [structure.field, "zero"];
+  if ((structure.rows === 1) !== (structure.cols === 1)) return [structure.field, "vector"];
   return [structure.field, symmetry(structure), shape(structure), grading(structure)].filter(
     (phrase) => phrase !== undefined,
   );
@@ -54,4 +55,8 @@ function grading({ rowGrading, columnGrading }: Structure): string | undefined {
   }
   const lines = rowGrading > columnGrading ? "rows" : "columns";
   return `${lines} graded over ${Math.round(decades)} decades`;
+}
+
+export function listIds(entries: readonly { id: string }[]): string {
+  return entries.map((entry) => entry.id).join(", ");
 }

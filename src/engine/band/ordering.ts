@@ -5,7 +5,7 @@ import { forEachNonzero, type Matrix } from "../matrix/matrix";
 import { toSparse, Triplets } from "../matrix/sparse";
 import { entriesOf } from "../matrix/transfer";
 import type { Structure } from "../structure/analyse";
-import { reverseCuthillMcKee } from "../structure/cuthill-mckee";
+import { type Reordering, reverseCuthillMcKee } from "../structure/cuthill-mckee";
 import { envelopeOf, outlineOf } from "../structure/outline";
 import { permute } from "../structure/permute";
 
@@ -30,6 +30,7 @@ export interface BandOrdering {
 const DENSEST = 0.25;
 
 const singles = new WeakMap<Structure, BandOrdering>();
+const reorderings = new WeakMap<Structure, Reordering>();
 const pairs = new WeakMap<Structure, WeakMap<Structure, BandOrdering>>();
 
 /**
@@ -42,6 +43,13 @@ export function orderForBand(a: Analysed, b?: Analysed): BandOrdering {
   const ordering = known.get(a.structure) ?? findOrdering(b ? [a, b] : [a]);
   known.set(a.structure, ordering);
   return ordering;
+}
+
+/** A matrix's reverse Cuthill-McKee ordering, which is found only once. */
+export function reorderingOf({ matrix, structure }: Analysed): Reordering {
+  const known = reorderings.get(structure) ?? reverseCuthillMcKee(matrix);
+  reorderings.set(structure, known);
+  return known;
 }
 
 /** The largest bandwidth on either side of any of the matrices. */
@@ -94,8 +102,11 @@ function findOrdering(operands: readonly Analysed[]): BandOrdering {
   // A column of c nonzeros spans c diagonals in any order.
   const fullest = Math.max(...operands.map(({ structure }) => structure.nonzeros / structure.rows));
   if (dense || !(span(given) > Math.ceil(fullest) - 1)) return { widths: given };
-  const ordering = reverseCuthillMcKee(jointPattern(operands));
-  const widths = operands.map(({ matrix }) => widthsOf(envelopeOf(outlineOf(matrix, ordering))));
+  const lone = operands.length === 1;
+  const ordering = lone ? reorderingOf(operands[0]) : reverseCuthillMcKee(jointPattern(operands));
+  const widths = operands.map(({ matrix }) =>
+    widthsOf(lone ? ordering.after : envelopeOf(outlineOf(matrix, ordering))),
+  );
   return span(widths) < span(given) ? { order: ordering.rows, widths } : { widths: given };
 }
 
@@ -109,7 +120,6 @@ function span(widths: readonly Widths[]): number {
 
 function jointPattern(operands: readonly Analysed[]): Matrix {
   const [{ matrix }] = operands;
-  if (operands.length === 1) return matrix;
   const pattern = new Triplets(matrix.rows, matrix.cols, "real");
   for (const each of operands)
     forEachNonzero(each.matrix, (row, col) => pattern.add(row, col, 1, 0));

@@ -1,6 +1,6 @@
+import { modulusAt } from "../factor/pivoting";
 import { allocateIntegers, scoped } from "../kernels/heap";
 import type { Dense } from "../matrix/dense";
-import { modulusAt } from "./measures";
 import { pairCount } from "./orderings";
 import { type Skipping, sweepHermitian } from "./rotations";
 import type { Workspace } from "./workspace";
@@ -64,7 +64,7 @@ class ColumnMaxima {
   }
 
   private consider(row: number, col: number): void {
-    const size = modulusAt(this.a, this.a.index(row, col));
+    const size = modulusAt(this.a, row, col);
     if (size <= this.sizes[col]) return;
     this.sizes[col] = size;
     this.rows[col] = row;

@@ -1,4 +1,5 @@
 /** How far a column-major square matrix is from diagonal. A Hermitian one is read from above. */
+import { modulusAt } from "../factor/pivoting";
 import { norm } from "../kernels/entrywise";
 import { mirrorLower } from "../kernels/hermitian";
 import type { Dense } from "../matrix/dense";
@@ -19,15 +20,11 @@ export function offNorm(a: Dense, width = 1): number {
   return total;
 }
 
-export function modulusAt({ data, imaginaryOffset }: Dense, at: number): number {
-  return imaginaryOffset ? hypot(data[at], data[at + imaginaryOffset]) : Math.abs(data[at]);
-}
-
 export function largestOffDiagonal(a: Dense): number {
   let largest = 0;
   for (let j = 1; j < a.cols; j++) {
-    for (let at = a.index(0, j), end = at + j; at < end; at++) {
-      const size = modulusAt(a, at);
+    for (let i = 0; i < j; i++) {
+      const size = modulusAt(a, i, j);
       if (size > largest) largest = size;
     }
   }
@@ -41,8 +38,8 @@ export function largestCosine(a: Dense, floor: number): number {
   for (let j = 0; j < a.cols; j++) {
     const size = Math.abs(a.re(j, j));
     weights.push(size < floor ? 0 : 1 / Math.sqrt(size));
-    for (let i = 0, at = a.index(0, j); i < j; i++, at++) {
-      const cosine = modulusAt(a, at) * weights[i] * weights[j];
+    for (let i = 0; i < j; i++) {
+      const cosine = modulusAt(a, i, j) * weights[i] * weights[j];
       if (cosine > largest) largest = cosine;
     }
   }

@@ -1,6 +1,6 @@
 /** Thresholds that put off small rotations during the early sweeps (Papadimitriou, 1993). */
+import { modulusAt } from "../factor/pivoting";
 import type { Dense } from "../matrix/dense";
-import { modulusAt } from "./measures";
 import { pairCount } from "./orderings";
 import type { Skipping } from "./rotations";
 
@@ -23,7 +23,7 @@ function rootMeanSquare({ matrix, off }: SweepStart): number {
 
 function sumAboveDiagonal(a: Dense): number {
   let sum = 0;
-  for (let j = 1; j < a.cols; j++) for (let i = 0; i < j; i++) sum += modulusAt(a, a.index(i, j));
+  for (let j = 1; j < a.cols; j++) for (let i = 0; i < j; i++) sum += modulusAt(a, i, j);
   return sum;
 }
 

@@ -19,6 +19,8 @@ const CHECK_GROWTH = 1.15;
 /** V·y may be shorter than y, so estimates must reach this share of the tolerance, and again after a miss. */
 const ESTIMATE_SHARE = 0.1;
 const MOST_REPLAYS = 4;
+/** Rounding delays convergence past n steps, but further on only copies come, at a rising cost. */
+const STEPS_PER_ROW = 5;
 
 export interface LookAheadPlan {
   readonly count: number;
@@ -47,7 +49,7 @@ export function lookAheadPairs(
   const process = new LookAheadProcess(a.operator, a.norm, plan.seed, observer);
   let goal = ESTIMATE_SHARE * plan.tolerance * a.norm;
   let leading: Candidate[] = [];
-  let { mostSteps } = plan;
+  let mostSteps = Math.min(plan.mostSteps, FIRST_CHECK + STEPS_PER_ROW * a.operator.rows);
   for (let until = FIRST_CHECK, replays = 0; ; until = Math.ceil(CHECK_GROWTH * until)) {
     const halt = advance(process, until, mostSteps, observer);
     const h = process.hessenberg();

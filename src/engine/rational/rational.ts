@@ -2,7 +2,7 @@
 const LEADING_BITS = 48;
 const SMALL = 1n << 64n;
 
-export function magnitude(x: bigint): bigint {
+function magnitude(x: bigint): bigint {
   return x < 0n ? -x : x;
 }
 

@@ -7,7 +7,7 @@ import { Dense } from "../matrix/dense";
 import type { Matrix, SparseMatrix } from "../matrix/matrix";
 import { transpose } from "../matrix/sparse";
 import { clone, entriesOf, toDense } from "../matrix/transfer";
-import { powerOfTwo } from "../scalar";
+import { productError } from "../scalar";
 
 type Sums = [high: number, low: number, sizes: number];
 
@@ -39,9 +39,6 @@ type AddProduct = (high: Dense, low: Dense, sizes: Dense, x: Dense, sign: number
 
 /** Products that repay a thread. */
 const GRAIN = 10_000;
-const SPLITTER = 2 ** 27 + 1;
-const LARGEST_TO_SPLIT = powerOfTwo(995);
-const SHRINK = powerOfTwo(-30);
 
 /** Residuals with factor·A. A sparse matrix stays sparse; a full one goes in the heap. */
 export function doubledResidual(matrix: Matrix, factor: number): ResidualOf {
@@ -114,7 +111,7 @@ function sparsePlane(matrix: SparseMatrix, entries: Float64Array, factor: number
           const entry = factor * entries[at];
           const product = entry * weight;
           const sum = high[row] + product;
-          low[row] += productError(entry, weight, product) + sumError(high[row], product, sum);
+          low[row] += productError(entry, weight) + sumError(high[row], product, sum);
           high[row] = sum;
           sizes[row] += Math.abs(product);
         }
@@ -127,19 +124,4 @@ function sparsePlane(matrix: SparseMatrix, entries: Float64Array, factor: number
 function sumError(a: number, b: number, sum: number): number {
   const taken = sum - a;
   return a - (sum - taken) + (b - taken);
-}
-
-/** a·b − product, exactly (Dekker, 1971). */
-function productError(a: number, b: number, product: number): number {
-  const aUpper = upperHalf(a);
-  const bUpper = upperHalf(b);
-  const aLower = a - aUpper;
-  const bLower = b - bUpper;
-  return aUpper * bUpper - product + aUpper * bLower + aLower * bUpper + aLower * bLower;
-}
-
-function upperHalf(x: number): number {
-  const shrink = Math.abs(x) > LARGEST_TO_SPLIT ? SHRINK : 1;
-  const spread = SPLITTER * (x * shrink);
-  return (spread - (spread - x * shrink)) / shrink;
 }

@@ -1,5 +1,6 @@
 import { Refusal } from "../failure";
 import type { SeriesLabels } from "../result";
+import { listIds } from "../wording";
 import { accurateFamily } from "./methods/accurate/family";
 import { bandFamily } from "./methods/band/family";
 import { blockHouseholderFamily } from "./methods/block-householder/family";
@@ -73,10 +74,6 @@ export function findTask(id: string): Task {
 
 export function methodsOf(task: string): Method[] {
   return methods.filter((method) => method.task === task);
-}
-
-export function listIds(entries: readonly { id: string }[]): string {
-  return entries.map((entry) => entry.id).join(", ");
 }
 
 /** The catalogue without its functions, fit to print or to post to another thread. */

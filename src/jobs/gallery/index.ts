@@ -1,9 +1,8 @@
 import { totalmem } from "node:os";
 import type { Matrix } from "../../engine/matrix/matrix";
-import { listIds } from "../catalogue";
 import { Refusal } from "../failure";
 import { refuseUnknownOptions, resolveOptions } from "../options";
-import { formatBytes } from "../wording";
+import { formatBytes, listIds } from "../wording";
 import { namedMatrices } from "./named";
 import { randomMatrices } from "./random";
 import type { GalleryDescription, GalleryEntry, Settings } from "./types";

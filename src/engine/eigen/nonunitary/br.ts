@@ -147,7 +147,7 @@ class Iteration {
     this.bandwidth = Math.max(this.bandwidth, width);
     observer.step("br-band", [high - low + 1, width]);
     observer.step("br-sweep", Math.abs(a.re(high, high - 1)));
-    if (exceptional) observer.event("shift");
+    if (exceptional) observer.event("guard");
     return true;
   }
 

@@ -1,8 +1,9 @@
-/** Reads the facts and factors of an answer. */
+/** The facts and factors of an answer. */
 
 import type { Dense } from "../../../engine/matrix/dense";
 import type { Matrix } from "../../../engine/matrix/matrix";
 import { toDense } from "../../../engine/matrix/transfer";
+import type { Fact } from "../../result";
 import type { Answer } from "../types";
 
 export function factValue({ facts }: Answer, name: string): number | string | undefined {
@@ -21,4 +22,9 @@ export function loadFactor(answer: Answer, name: string, factor = 1): Dense {
 
 export function factNumber(answer: Answer, name: string): number {
   return Number(factValue(answer, name));
+}
+
+export function orderingFact(reordered: boolean): Fact {
+  const value = reordered ? "reverse Cuthill-McKee" : "as given";
+  return { name: "ordering", label: "Ordering", value };
 }

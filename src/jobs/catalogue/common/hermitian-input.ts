@@ -3,7 +3,8 @@ import { EPSILON } from "../../../engine/scalar";
 import type { Structure } from "../../../engine/structure/analyse";
 import { findAsymmetry, symmetryScores } from "../../../engine/structure/symmetry";
 import { figure } from "../../wording";
-import type { Operand } from "../types";
+import type { Operand, Problem } from "../types";
+import { secondOperand } from "./operands";
 
 /** Ignoring a skew part of this relative size moves the values less than a solver's rounding. */
 const LARGEST_SKEW_SHARE = 4 * EPSILON;
@@ -67,4 +68,13 @@ export function hermitianWarnings(operand: Operand, name = "The matrix"): string
     `${name} is ${symmetryWord(operand)} only to rounding error. ` +
       `Its skew part, ${share} of its norm, was ignored.`,
   ];
+}
+
+/** The same two for a pencil. */
+export function refuseNonHermitianPair(problem: Problem): string | undefined {
+  return refuseNonHermitian(problem.a, "A") ?? refuseNonHermitian(secondOperand(problem), "B");
+}
+
+export function hermitianPairWarnings(problem: Problem): string[] {
+  return [...hermitianWarnings(problem.a, "A"), ...hermitianWarnings(secondOperand(problem), "B")];
 }

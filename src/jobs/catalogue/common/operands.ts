@@ -18,11 +18,12 @@ export interface Scaled {
   readonly unit: number;
 }
 
-export function scaled({ matrix, structure }: Operand, field = structure.field): Scaled {
-  const factor = scaleToward(structure.largest);
+export function scaled(operand: Operand, field?: Field): Scaled {
+  const { matrix } = operand;
+  const { a: dense, factor } = loadScaled(operand, field);
   const size = frobeniusNorm(matrix, factor);
   const unit = roundingUnit(matrix, size, factor);
-  return { dense: toDense(matrix, factor, field), factor, size, unit };
+  return { dense, factor, size, unit };
 }
 
 export function secondOperand({ b }: Problem): Operand {
@@ -46,4 +47,13 @@ export function requireSquare(
 ): string | undefined {
   if (matrix.rows === matrix.cols) return undefined;
   return `${subject} needs a square matrix, and this one is ${matrix.rows} × ${matrix.cols}. ${advice}`;
+}
+
+/** Allocates factor·A, whose largest entry is near 1. */
+export function loadScaled(
+  { matrix, structure }: Operand,
+  field = structure.field,
+): { a: Dense; factor: number } {
+  const factor = scaleToward(structure.largest);
+  return { a: toDense(matrix, factor, field), factor };
 }

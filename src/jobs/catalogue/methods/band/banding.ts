@@ -1,6 +1,7 @@
 /** What the band methods' entries have in common. */
 import { type BandOrdering, orderForBand, widest } from "../../../../engine/band/ordering";
 import type { Fact } from "../../../result";
+import { orderingFact } from "../../common/answers";
 import { commonField } from "../../common/operands";
 import type { Bid, Operand, Option, Problem } from "../../types";
 
@@ -35,7 +36,7 @@ export function halfBandwidth(a: Operand, b?: Operand): number {
 export function bandFacts({ order, widths }: BandOrdering): Fact[] {
   return [
     { name: "half-bandwidth", label: "Half-bandwidth used", value: widest(widths) },
-    { name: "ordering", label: "Ordering", value: order ? "reverse Cuthill-McKee" : "as given" },
+    orderingFact(order !== undefined),
   ];
 }
 

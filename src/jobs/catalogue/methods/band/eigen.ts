@@ -14,17 +14,19 @@ import { Misfit } from "../../../failure";
 import { figure } from "../../../wording";
 import { factValue } from "../../common/answers";
 import {
+  hermitianPairWarnings,
   hermitianWarnings,
   isHermitian,
   isTridiagonal,
   refuseNonHermitian,
+  refuseNonHermitianPair,
 } from "../../common/hermitian-input";
-import { commonField } from "../../common/operands";
+import { commonField, secondOperand } from "../../common/operands";
 import { eigAnswer } from "../../tasks/eig/answer";
 import { verifyHermitianEig } from "../../tasks/eig/hermitian-checks";
 import { isFewValues, selectionOf } from "../../tasks/eig/selection";
 import { CONDITION_FACT, verifyPencil } from "../../tasks/geig/checks";
-import type { Bid, Method, Operand, Problem } from "../../types";
+import type { Bid, Method, Problem } from "../../types";
 import {
   type BandCost,
   bandFacts,
@@ -116,7 +118,7 @@ export const geigCrawford: Method = {
   source: "Crawford, 1973; Rippl, 2020",
   accepts: "two Hermitian matrices, with B positive definite",
   options: [twistOption, blockOption],
-  refuses: ({ a, b }) => refuseNonHermitian(a, "A") ?? refuseNonHermitian(b as Operand, "B"),
+  refuses: refuseNonHermitianPair,
   suits(problem) {
     const { b, vectors } = problem;
     if (!b?.structure.positiveDiagonal) return undefined;
@@ -130,7 +132,7 @@ export const geigCrawford: Method = {
     return memoryOf(problem, 12 * halfBandwidth(problem.a, problem.b) + 2 * block, 4);
   },
   run(problem, observer) {
-    const [a, b] = [problem.a, problem.b as Operand];
+    const [a, b] = [problem.a, secondOperand(problem)];
     const pencil = new BandPencil(a, b);
     const { values, vectors, radii, witnesses, inverseSize } = solvePencil(
       problem,
@@ -138,7 +140,7 @@ export const geigCrawford: Method = {
       observer,
     );
     const condition = Math.max(1, inverseSize * (pencil.b?.size ?? 1));
-    const warnings = [...hermitianWarnings(a, "A"), ...hermitianWarnings(b, "B")];
+    const warnings = hermitianPairWarnings(problem);
     if (condition >= ILL_CONDITIONED) {
       warnings.push(
         `B has a condition number of about ${figure(condition)}, which may cost the small values as many digits. ` +

@@ -6,11 +6,11 @@ import type { Observer } from "../../../../engine/observer";
 import { EPSILON } from "../../../../engine/scalar";
 import { Refusal } from "../../../failure";
 import { figure } from "../../../wording";
-import { refuseNonHermitian } from "../../common/hermitian-input";
-import { commonField } from "../../common/operands";
+import { refuseNonHermitianPair } from "../../common/hermitian-input";
+import { commonField, secondOperand } from "../../common/operands";
 import { CONDITION_FACT } from "../../tasks/geig/checks";
 import { isPencil } from "../../tasks/gsvd/checks";
-import type { Answer, Method, Operand, Problem } from "../../types";
+import type { Answer, Method, Problem } from "../../types";
 import { bandFacts, blockOption, halfBandwidth, twistOf, twistOption, userRow } from "./banding";
 
 function decompose(problem: Problem, pair: QuotientPair, observer: Observer): Answer {
@@ -52,10 +52,7 @@ export const gsvdCrawford: Method = {
   source: "Rippl, 2020",
   accepts: "two square real or complex matrices, with B invertible",
   options: [twistOption, blockOption],
-  refuses: (problem) =>
-    isPencil(problem)
-      ? (refuseNonHermitian(problem.a, "A") ?? refuseNonHermitian(problem.b as Operand, "B"))
-      : undefined,
+  refuses: (problem) => (isPencil(problem) ? refuseNonHermitianPair(problem) : undefined),
   suits: () => ({
     merit: "general",
     reason: "Crawford's reduction divides by B within the band, without forming its inverse.",
@@ -71,7 +68,7 @@ export const gsvdCrawford: Method = {
     );
   },
   run(problem, observer) {
-    const pair = new QuotientPair(problem.a, problem.b as Operand, isPencil(problem));
+    const pair = new QuotientPair(problem.a, secondOperand(problem), isPencil(problem));
     try {
       return decompose(problem, pair, observer);
     } catch (error) {

@@ -1,5 +1,6 @@
 import type { Family } from "../../types";
-import { lstsqBlockHouseholder, svdBlockHouseholder } from "./methods";
+import { lstsqBlockHouseholder } from "./lstsq";
+import { svdBlockHouseholder } from "./svd";
 
 const BASIS = "Rows reduced";
 

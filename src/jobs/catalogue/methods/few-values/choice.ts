@@ -1,8 +1,9 @@
 /** When `auto` settles for a few values: they were asked for, or all would take too long. */
 import { isHermitian } from "../../common/hermitian-input";
-import type { Bid, Method, Problem } from "../../types";
+import { type Bid, MERITS, type Method, type Problem } from "../../types";
 import { eigBand, geigCrawford } from "../band/eigen";
 import { svdBand } from "../band/svd";
+import { qd } from "../lr-qd-qr/qd";
 import { brMethod } from "../nonunitary/banded";
 import { complexSymmetricMethod } from "../nonunitary/complex-symmetric";
 import { totalCount, wantedCount } from "./problem";
@@ -33,7 +34,7 @@ type Decomposition = keyof typeof CUBIC_SECONDS;
 const WITHIN_BAND: Record<Decomposition, readonly Method[]> = {
   hermitian: [eigBand],
   svd: [svdBand],
-  general: [brMethod, complexSymmetricMethod],
+  general: [qd, brMethod, complexSymmetricMethod],
   pencil: [geigCrawford],
 };
 
@@ -63,7 +64,13 @@ function bandSeconds(problem: Problem, kind: Decomposition): number {
   const bids = WITHIN_BAND[kind].map((method) =>
     method.refuses?.(problem) ? undefined : method.suits?.(problem),
   );
-  return Math.min(...bids.map((bid) => (bid?.merit === "fastest" && bid.seconds) || Infinity));
+  return Math.min(
+    ...bids.map((bid) => (bid && outbidsDense(bid) ? (bid.seconds ?? Infinity) : Infinity)),
+  );
+}
+
+function outbidsDense({ merit }: Bid): boolean {
+  return MERITS.indexOf(merit) >= MERITS.indexOf("fastest");
 }
 
 function denseSeconds(problem: Problem, kind: Decomposition): number {

@@ -6,7 +6,7 @@ import { absoluteSums, largestSum } from "../../../../engine/structure/sums";
 import { RATIO_BOUND } from "../../../checks";
 import type { Operand, Option, Problem } from "../../types";
 
-export const DEFAULT_COUNT = 10;
+const DEFAULT_COUNT = 10;
 const DEFAULT_TOLERANCE = 1e-10;
 
 export const toleranceOption: Option = {
@@ -63,6 +63,7 @@ export function refuseInterval({ options }: Problem): string | undefined {
 /** Says that an answer is partial where the user did not ask for that, or it was cut short. */
 export function partialWarnings(problem: Problem, found: number, converged: boolean): string[] {
   const [wanted, total] = [wantedCount(problem), totalCount(problem)];
+  if (!converged && found === 0) return [`None of the ${wanted} wanted values had converged.`];
   if (!converged) {
     return [
       `Only the values that had converged are shown, ${found} of the ${wanted} wanted. ` +

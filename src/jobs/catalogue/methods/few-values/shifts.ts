@@ -6,7 +6,7 @@ import { frobeniusNorm } from "../../../../engine/structure/analyse";
 import { check } from "../../../checks";
 import { Misfit } from "../../../failure";
 import type { Check, Fact } from "../../../result";
-import { formatBytes } from "../../../wording";
+import { figure, formatBytes } from "../../../wording";
 import { factValue } from "../../common/answers";
 import type { Answer, Option, Problem } from "../../types";
 import { type ScaledOperator, toleranceOf } from "./problem";
@@ -59,7 +59,7 @@ export function ifAffordable<Value>(work: () => Value): Value {
     const { bytes, flops } = error.cost;
     throw new Misfit(
       `These values need a sparse factorization, which would take ${formatBytes(bytes)} and ` +
-        `${flops.toExponential(0)} operations.`,
+        `${figure(flops, 1)} operations.`,
       "Values at an end of one matrix's spectrum can be had from products alone.",
     );
   }

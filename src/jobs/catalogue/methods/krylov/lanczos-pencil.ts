@@ -15,9 +15,10 @@ import { check, ratio } from "../../../checks";
 import { Misfit } from "../../../failure";
 import type { Check } from "../../../result";
 import { factorOf } from "../../common/answers";
-import { hermitianWarnings, refuseNonHermitian } from "../../common/hermitian-input";
+import { hermitianPairWarnings, refuseNonHermitianPair } from "../../common/hermitian-input";
+import { secondOperand } from "../../common/operands";
 import { infiniteCount } from "../../tasks/geig/checks";
-import type { Answer, Method, Operand, Problem } from "../../types";
+import type { Answer, Method, Problem } from "../../types";
 import { partialPairs } from "../few-values/answers";
 import { wantedCheck } from "../few-values/checks";
 import { fewValuesBid } from "../few-values/choice";
@@ -48,13 +49,10 @@ export const lanczosPencil: Method = {
   accepts: "two Hermitian matrices, with B semidefinite",
   stoppable: true,
   options: [...krylovOptions, blockOption],
-  refuses: (problem) =>
-    refuseNonHermitian(problem.a, "A") ??
-    refuseNonHermitian(problem.b as Operand, "B") ??
-    refuseInterval(problem),
+  refuses: (problem) => refuseNonHermitianPair(problem) ?? refuseInterval(problem),
   suits: (problem) => fewValuesBid(problem, "pencil", "Lanczos's method"),
   memory(problem) {
-    const [a, b] = [problem.a.matrix, (problem.b as Operand).matrix];
+    const [a, b] = [problem.a.matrix, secondOperand(problem).matrix];
     return (
       2 * (operatorBytes(a) + operatorBytes(b)) + basisBytes(problem, a.rows, !!(a.im ?? b.im))
     );
@@ -73,7 +71,7 @@ function withEnd(problem: Problem): Problem {
 }
 
 function solvePencil(problem: Problem, observer: Observer): Answer {
-  const [a, b] = [problem.a, problem.b as Operand].map(scaledOperator);
+  const [a, b] = [problem.a, secondOperand(problem)].map(scaledOperator);
   const order = a.matrix.rows;
   const factor = a.factor / b.factor;
   const pencil = pencilOf(problem, a, b);
@@ -106,10 +104,7 @@ function solvePencil(problem: Problem, observer: Observer): Answer {
   );
   const infinite = converged && values.length < count ? order - values.length : massless;
   const complete = values.length === order - infinite;
-  const warnings = [
-    ...hermitianWarnings(problem.a, "A"),
-    ...hermitianWarnings(problem.b as Operand, "B"),
-  ];
+  const warnings = hermitianPairWarnings(problem);
   return withOutcome(
     problem,
     {
@@ -124,7 +119,7 @@ function solvePencil(problem: Problem, observer: Observer): Answer {
 }
 
 function verifyPairs(problem: Problem, answer: Answer): Check[] {
-  const [a, b] = [problem.a, problem.b as Operand].map(scaledOperator);
+  const [a, b] = [problem.a, secondOperand(problem)].map(scaledOperator);
   const values = answer.values.re.map((value) => (value * a.factor) / b.factor);
   const v = toDense(factorOf(answer, "V"), 1 / Math.sqrt(b.factor));
   const bound = residualBound(problem);

@@ -1,11 +1,13 @@
 /** The order of rows and columns in which a Hermitian matrix takes the least band or profile. */
+import { reorderingOf } from "../../../../engine/band/ordering";
 import type { Matrix } from "../../../../engine/matrix/matrix";
 import { profileSize } from "../../../../engine/matrix/skyline";
-import { reverseCuthillMcKee } from "../../../../engine/structure/cuthill-mckee";
+import type { Structure } from "../../../../engine/structure/analyse";
 import { adjacencyGraph, connectedComponents } from "../../../../engine/structure/graph";
 import { convexProfile } from "../../../../engine/structure/outline";
 import { type Ordering, permute } from "../../../../engine/structure/permute";
 import type { Fact } from "../../../result";
+import { orderingFact } from "../../common/answers";
 import type { Operand } from "../../types";
 
 export type Storage = "band" | "profile";
@@ -26,11 +28,11 @@ interface Candidates {
   readonly bias: number;
 }
 
-const candidates = new WeakMap<Matrix, Candidates>();
+const candidates = new WeakMap<Structure, Candidates>();
 
 export function arrangementOf(operand: Operand, storage: Storage): Arrangement {
-  const known = candidates.get(operand.matrix) ?? survey(operand);
-  candidates.set(operand.matrix, known);
+  const known = candidates.get(operand.structure) ?? survey(operand);
+  candidates.set(operand.structure, known);
   const { given, other, bias } = known;
   const cost = storage === "band" ? "width" : "size";
   return other && other[cost] < bias * given[cost] ? other : given;
@@ -42,7 +44,7 @@ export function arranged({ matrix }: Operand, { ordering }: Arrangement): Matrix
 
 export function arrangementFacts({ ordering, width, size }: Arrangement): Fact[] {
   return [
-    { name: "ordering", label: "Ordering", value: ordering ? "reverse Cuthill-McKee" : "as given" },
+    orderingFact(ordering !== undefined),
     { name: "half-bandwidth", label: "Half-bandwidth", value: width },
     { name: "convex-profile", label: "Entries in the convex profile", value: size },
   ];
@@ -53,10 +55,9 @@ function survey({ matrix, structure, factored }: Operand): Candidates {
   if (factored || given.width <= 1 || structure.nonzeros > matrix.rows ** 2 / 2) {
     return { given, bias: 1 };
   }
-  const graph = adjacencyGraph(matrix);
   // Components that are interleaved hold back each other's shifts, so parting them is worth some room.
-  const bias = connectedComponents(graph).sizes.length > 1 ? 1.5 : 1;
-  return { given, other: measure(matrix, reverseCuthillMcKee(matrix, graph)), bias };
+  const bias = connectedComponents(adjacencyGraph(matrix)).sizes.length > 1 ? 1.5 : 1;
+  return { given, other: measure(matrix, reorderingOf({ matrix, structure })), bias };
 }
 
 function measure(matrix: Matrix, ordering?: Ordering): Arrangement {

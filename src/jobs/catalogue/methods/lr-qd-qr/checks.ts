@@ -1,5 +1,4 @@
 /** Inertia counts on the input itself, which bracket the values and show that none was missed. */
-import { Harvest, scaleSelection } from "../../../../engine/eigen/lr-qd-qr/harvest";
 import { ProfileRotations } from "../../../../engine/eigen/lr-qd-qr/profile-rotations";
 import { Skyline } from "../../../../engine/matrix/skyline";
 import { readTridiagonal } from "../../../../engine/reduce/tridiagonal";
@@ -7,15 +6,15 @@ import { EPSILON } from "../../../../engine/scalar";
 import { convexProfile } from "../../../../engine/structure/outline";
 import { check, RATIO_BOUND } from "../../../checks";
 import type { Check } from "../../../result";
-import { type ScaledSpectrum, scaleSpectrum } from "../../tasks/eig/evidence";
+import { isTridiagonal } from "../../common/hermitian-input";
+import { missingValues } from "../../tasks/eig/completeness";
+import { scaleSpectrum } from "../../tasks/eig/evidence";
 import {
   type Counter,
   inertiaCheck,
   tridiagonalCounter,
   verifyHermitianEig,
 } from "../../tasks/eig/hermitian-checks";
-import { isTridiagonal } from "../../common/hermitian-input";
-import { selectionOf } from "../../tasks/eig/selection";
 import type { Answer, Operand, Problem } from "../../types";
 import { arranged, arrangementOf } from "./arrangement";
 import { isChased } from "./routes";
@@ -32,7 +31,8 @@ export function verifyByCounts(problem: Problem, answer: Answer): Check[] {
   if (!checks.some(({ name }) => name === "inertia")) {
     checks.push(inertiaCheck(problem, spectrum, counter, a.matrix.rows, COUNTED_VALUES));
   }
-  return spectrum.complete ? checks : [...checks, completenessCheck(problem, spectrum, counter)];
+  if (spectrum.complete) return checks;
+  return [...checks, completenessCheck(problem, answer, spectrum.factor, counter)];
 }
 
 function counterOf(a: Operand, factor: number): Counter {
@@ -43,23 +43,21 @@ function counterOf(a: Operand, factor: number): Counter {
   return { norm: skyline.infinityNorm(), countBelow: (x) => rotations.countBelow(x) };
 }
 
-/** The range in which a value would have been wanted may hold no more than the answer has there. */
-function completenessCheck(problem: Problem, spectrum: ScaledSpectrum, counter: Counter): Check {
-  const { matrix, factor, values } = spectrum;
-  const harvest = new Harvest(scaleSelection(selectionOf(problem), factor), matrix.rows);
-  values.re.forEach((value) => harvest.add(value));
-  const [low, high] = harvest.window();
-  const margin = RATIO_BOUND * matrix.rows * EPSILON * counter.norm + Number.MIN_VALUE * factor;
+function completenessCheck(
+  problem: Problem,
+  answer: Answer,
+  factor: number,
+  counter: Counter,
+): Check {
+  const order = problem.a.matrix.rows;
+  const margin = RATIO_BOUND * order * EPSILON * counter.norm + Number.MIN_VALUE * factor;
   const count = (x: number): number =>
-    Math.abs(x) <= counter.norm ? counter.countBelow(x) : x < 0 ? 0 : matrix.rows;
-  const held = low + margin < high - margin ? count(high - margin) - count(low + margin) : 0;
-  const missed = held - values.re.filter((value) => low < value && value < high).length;
-  return check(
-    "completeness",
-    "wanted values that inertia counts find missing",
-    Math.max(0, missed),
-    0,
-  );
+    Math.abs(x) <= counter.norm ? counter.countBelow(x) : x < 0 ? 0 : order;
+  const missing = missingValues(problem, answer.values.re, factor, (edge, inward) => ({
+    below: count(edge + inward * margin),
+    edge,
+  }));
+  return check("completeness", "wanted values that inertia counts find missing", missing, 0);
 }
 
 /** For a method that reduces first. Where counting would cost more than that, vectors serve. */

@@ -19,6 +19,7 @@ import { countSingularValuesAbove } from "../../../../engine/verify/bidiagonal-c
 import { check } from "../../../checks";
 import { toOperand } from "../../../problem";
 import type { Check } from "../../../result";
+import { figure } from "../../../wording";
 import { isHermitian, isTridiagonal, refuseNonHermitian } from "../../common/hermitian-input";
 import { choice } from "../../common/options";
 import { accuracyFacts, relativeErrorOf } from "../../common/relative-accuracy";
@@ -37,6 +38,7 @@ import {
 
 /** Below this order Hessenberg QR seldom loses much, and it adds condition numbers. */
 const LEAST_TWIN_ORDER = 32;
+const SECONDS_PER_ENTRY = 2.5e-7;
 const MOST_COUNTED_VALUES = 100;
 
 export const qd: Method = {
@@ -74,7 +76,7 @@ export const qd: Method = {
     const reason =
       "The matrix is tridiagonal and its opposite entries agree in sign. " +
       "Its values are real, and qd finds them from the products, however far it is from symmetric.";
-    return { merit: "accurate", reason };
+    return { merit: "accurate", reason, seconds: SECONDS_PER_ENTRY * a.matrix.rows ** 2 };
   },
   memory: (problem) =>
     tridiagonalMemory(isHermitian(problem.a) ? problem : { ...problem, k: Infinity }),
@@ -125,7 +127,7 @@ function relativeChecks({ a }: Problem, answer: Answer): Check[] {
       i % spacing === 0 &&
       above(value * factor * (1 - tolerance)) <= above(value * factor * (1 + tolerance)),
   );
-  const measures = `values that counts do not confirm to a relative ${tolerance.toExponential(0)}`;
+  const measures = `values that counts do not confirm to a relative ${figure(tolerance, 1)}`;
   return [check("relative-inertia", measures, missed.length, 0)];
 }
 

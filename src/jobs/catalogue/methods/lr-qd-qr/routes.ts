@@ -1,22 +1,22 @@
 /** From an operand to an iteration's storage, and from the values that it finds to an answer. */
 import { orderForBand, toUserOrder, widest } from "../../../../engine/band/ordering";
 import { BandPencil } from "../../../../engine/band/pencil";
-import type { FoundValues } from "../../../../engine/eigen/lr-qd-qr/driver";
-import { scaleSelection } from "../../../../engine/eigen/lr-qd-qr/harvest";
 import type { Selection } from "../../../../engine/eigen/hermitian/bisection";
 import { decomposeHermitian } from "../../../../engine/eigen/hermitian/decompose";
 import { inverseIteration } from "../../../../engine/eigen/hermitian/inverse-iteration";
 import type { TridiagonalSolver } from "../../../../engine/eigen/hermitian/tridiagonal-solver";
+import type { FoundValues } from "../../../../engine/eigen/lr-qd-qr/driver";
+import { scaleSelection } from "../../../../engine/eigen/lr-qd-qr/harvest";
 import { scoped } from "../../../../engine/kernels/heap";
 import { Band } from "../../../../engine/matrix/band";
-import { type Matrix, positionOf } from "../../../../engine/matrix/matrix";
+import { entryBytes, type Matrix, positionOf } from "../../../../engine/matrix/matrix";
 import { bandSilhouette, type Observer } from "../../../../engine/observer";
 import { chaseRoom, chaseToTridiagonal } from "../../../../engine/reduce/hermitian-chase";
 import type { Tridiagonal } from "../../../../engine/reduce/tridiagonal";
 import { scaleToward } from "../../../../engine/scalar";
+import { hermitianWarnings, isTridiagonal } from "../../common/hermitian-input";
 import { eigAnswer } from "../../tasks/eig/answer";
 import { subsetNeedsVectors } from "../../tasks/eig/hermitian";
-import { hermitianWarnings, isTridiagonal } from "../../common/hermitian-input";
 import { intervalOf, isFewValues, selectionOf } from "../../tasks/eig/selection";
 import type { Answer, Operand, Problem } from "../../types";
 import { arranged, arrangementFacts, arrangementOf, type Storage } from "./arrangement";
@@ -126,7 +126,7 @@ export function inPlaceMemory(problem: Problem, storage: Storage, doubles: numbe
   const vectors = needsVectors(problem);
   const factors = vectors ? rows * (3 * widest(orderForBand(a).widths) + 4) : 0;
   const peak = Math.max(doubles, factors, 2 * arrangementOf(a, storage).size);
-  return (field === "real" ? 8 : 16) * (peak + listDoubles(problem, vectors));
+  return entryBytes(field) * (peak + listDoubles(problem, vectors));
 }
 
 export function tridiagonalMemory(problem: Problem): number {
@@ -136,7 +136,7 @@ export function tridiagonalMemory(problem: Problem): number {
     return inPlaceMemory(problem, "band", rows * (chaseRoom(arrangementOf(a, "band").width) + 2));
   }
   const dense = isTridiagonal(a.structure) ? 0 : rows * rows;
-  return (field === "real" ? 8 : 16) * (dense + listDoubles(problem, subsetNeedsVectors(problem)));
+  return entryBytes(field) * (dense + listDoubles(problem, subsetNeedsVectors(problem)));
 }
 
 /** Counts on a profile confirm a real matrix's subset; a complex one's takes its vectors. */

@@ -11,10 +11,11 @@ import { Band } from "../../../../engine/matrix/band";
 import type { Dense } from "../../../../engine/matrix/dense";
 import { largestModulus, type Numbers } from "../../../../engine/matrix/matrix";
 import { denseOperator } from "../../../../engine/matrix/operator";
-import { clone, toDense, toMatrix } from "../../../../engine/matrix/transfer";
+import { clone, toMatrix } from "../../../../engine/matrix/transfer";
 import type { Observer } from "../../../../engine/observer";
 import { scaleToward } from "../../../../engine/scalar";
 import type { Fact } from "../../../result";
+import { loadScaled } from "../../common/operands";
 import { eigAnswer } from "../../tasks/eig/answer";
 import { survivingDigits } from "../../tasks/eig/trust";
 import type { Answer, Operand, Problem } from "../../types";
@@ -43,9 +44,8 @@ export function adoptBand({ matrix, structure }: Operand): Prepared {
   return { h, factor, facts: [] };
 }
 
-export function loadBalanced({ matrix, structure }: Operand): Loaded {
-  const factor = scaleToward(structure.largest);
-  const a = toDense(matrix, factor);
+export function loadBalanced(operand: Operand): Loaded {
+  const { a, factor } = loadScaled(operand);
   return { a, factor, balanced: balance(a, true) };
 }
 

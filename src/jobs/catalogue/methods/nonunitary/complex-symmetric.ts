@@ -1,15 +1,15 @@
 import { MOST_MEASURED } from "../../../../engine/eigen/nonunitary/assess";
-import { refine } from "../../../../engine/eigen/nonunitary/refine";
 import { complexQl } from "../../../../engine/eigen/nonunitary/complex-ql";
+import { refine } from "../../../../engine/eigen/nonunitary/refine";
 import { scale } from "../../../../engine/kernels/entrywise";
 import { dot } from "../../../../engine/kernels/matrix-vector";
-import type { Dense } from "../../../../engine/matrix/dense";
 import type { Numbers } from "../../../../engine/matrix/matrix";
 import { toDense, toMatrix } from "../../../../engine/matrix/transfer";
-import { divide, EPSILON, modulus, scaleToward, squareRoot } from "../../../../engine/scalar";
+import { divide, EPSILON, modulus, squareRoot } from "../../../../engine/scalar";
 import { isHermitian, isTridiagonal } from "../../common/hermitian-input";
+import { loadScaled } from "../../common/operands";
 import { keepSelected } from "../../tasks/eig/selection";
-import type { Answer, Method, Operand, Problem } from "../../types";
+import type { Answer, Method, Problem } from "../../types";
 import { adoptBand, assessedAnswer, condense, condensedMemory } from "./answer";
 import { refineOption } from "./banded";
 import { digitsOption, verifyWithinBounds } from "./checks";
@@ -56,9 +56,12 @@ export const complexSymmetricMethod: Method = {
   },
   run(problem, observer) {
     const { a, options } = problem;
+    // Balancing would spoil the symmetry, and has nothing to gain.
     const form = isTridiagonal(a.structure)
       ? adoptBand(a)
-      : condense(loadComplex(a), (matrix) => reduceComplexSymmetric(matrix, options, observer));
+      : condense(loadScaled(a, "complex"), (matrix) =>
+          reduceComplexSymmetric(matrix, options, observer),
+        );
     let values = complexQl(form.h, observer);
     if (options.refine) {
       observer.stage("newton-refinement");
@@ -70,12 +73,6 @@ export const complexSymmetricMethod: Method = {
   },
   verify: verifyWithinBounds,
 };
-
-/** Balancing would spoil the symmetry, and has nothing to gain. */
-function loadComplex({ matrix, structure }: Operand): { a: Dense; factor: number } {
-  const factor = scaleToward(structure.largest);
-  return { a: toDense(matrix, factor, "complex"), factor };
-}
 
 /** Only the values that were asked for get vectors, so the time is linear in their number. */
 function selected(problem: Problem, values: Required<Numbers>, factor: number): Required<Numbers> {

@@ -12,9 +12,10 @@ import { gramNorm, normFromBelow } from "../../../../engine/verify/norms";
 import { countEigenvaluesBelow } from "../../../../engine/verify/tridiagonal-counts";
 import { check, orthogonalityRatio, ratio, RATIO_BOUND } from "../../../checks";
 import type { Check } from "../../../result";
+import { figure } from "../../../wording";
+import { isTridiagonal } from "../../common/hermitian-input";
 import type { Answer, Problem } from "../../types";
 import { countCheck, type ScaledSpectrum, scaleSpectrum, traceCheck } from "./evidence";
-import { isTridiagonal } from "../../common/hermitian-input";
 
 const POWER_STEPS = 2;
 const MOST_COUNTED_VALUES = 100;
@@ -107,6 +108,6 @@ export function inertiaCheck(
     else missed++;
   }
   const which = spacing > 1 ? "sampled values" : "values";
-  const measures = `${which} that inertia counts do not confirm to ${tolerance.toExponential(0)} ‖A‖∞`;
+  const measures = `${which} that inertia counts do not confirm to ${figure(tolerance, 1)} ‖A‖∞`;
   return check("inertia", measures, missed, 0);
 }

@@ -5,11 +5,12 @@ import { toMatrix } from "../../../../engine/matrix/transfer";
 import type { Observer } from "../../../../engine/observer";
 import { isTriangular } from "../../../../engine/structure/analyse";
 import type { Fact } from "../../../result";
-import { hessenbergQrEntry, loadSquare, squareMemory } from "../schur/hessenberg-qr";
+import { isHermitian, symmetryWord } from "../../common/hermitian-input";
+import { denseMemory } from "../../common/memory";
 import type { Answer, Bid, Family, Method, Operand, Problem } from "../../types";
+import { hessenbergQrEntry, loadSquare } from "../schur/hessenberg-qr";
 import { eigAnswer } from "./answer";
 import { LARGEST_SELF_CHECKED, verifyGeneralEig } from "./general-checks";
-import { isHermitian, symmetryWord } from "../../common/hermitian-input";
 
 /** Up to this order, condition numbers add only a fraction of a second. */
 const LARGEST_CHEAP_ORDER = 1000;
@@ -38,7 +39,7 @@ const hessenbergQr: Method = {
   memory(problem) {
     if (needsOnlyDiagonal(problem)) return 64 * problem.a.matrix.rows;
     // T, Z, the reflectors and a copy of H, then up to four sets of vectors.
-    return squareMemory(problem.a, problem.vectors || wantsSensitivity(problem) ? 8 : 3);
+    return denseMemory(problem.a, problem.vectors || wantsSensitivity(problem) ? 8 : 3);
   },
   run(problem, observer) {
     if (needsOnlyDiagonal(problem)) return diagonalAnswer(problem.a);

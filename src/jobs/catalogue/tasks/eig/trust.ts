@@ -2,9 +2,9 @@ import { largestModulus, type Numbers } from "../../../../engine/matrix/matrix";
 import { EPSILON } from "../../../../engine/scalar";
 import type { Check } from "../../../result";
 import { figure } from "../../../wording";
+import { isHermitian } from "../../common/hermitian-input";
 import { digitsInEveryValue } from "../../common/relative-accuracy";
 import type { Answer, Problem } from "../../types";
-import { isHermitian } from "../../common/hermitian-input";
 
 /** A value is doubtful if its error may reach this share of the largest value. */
 const DOUBTFUL_SHARE = 1e-3;
@@ -45,7 +45,7 @@ function trustMeasured({ values, errorBounds }: Answer): string {
   const digits = survivingDigits(worst, largestModulus(values));
   return (
     `Verified against the matrix: about ${digits} digit${digits === 1 ? "" : "s"} of the largest ` +
-    `value survived, so expect each value to be right to within ${worst.toExponential(0)}.`
+    `value survived, so expect each value to be right to within ${figure(worst, 1)}.`
   );
 }
 

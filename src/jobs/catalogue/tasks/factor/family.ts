@@ -1,7 +1,8 @@
 import type { Family } from "../../types";
 import { choleskyMethod, choleskyTask } from "./cholesky";
 import { luGauss, luTask } from "./lu";
-import { qrMethods, qrTask } from "./qr";
+import { qrMethods } from "./qr";
+import { qrTask } from "./qr-task";
 
 export const factorFamily: Family = {
   tasks: [qrTask, luTask, choleskyTask],

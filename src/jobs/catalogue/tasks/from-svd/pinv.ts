@@ -83,7 +83,7 @@ function pseudoInverse({ a, options }: Problem, observer: Observer): Answer {
   const rankThreshold = Number(options.threshold ?? noiseLevel(dense, values));
   const rank = countAbove(values, rankThreshold);
   if (rank > 0 && Math.max(1 / values[rank - 1], 1 / svd.values[rank - 1]) === Infinity) {
-    const smallest = values[rank - 1].toExponential(1);
+    const smallest = figure(values[rank - 1]);
     throw new Refusal(
       `Inverting the singular value ${smallest} overflows. Scale the matrix or raise the threshold.`,
     );

@@ -11,10 +11,16 @@ import { toMatrix } from "../../../../engine/matrix/transfer";
 import type { Observer } from "../../../../engine/observer";
 import { Refusal } from "../../../failure";
 import { figure } from "../../../wording";
+import {
+  hermitianPairWarnings,
+  refuseNonHermitianPair,
+  symmetryWord,
+} from "../../common/hermitian-input";
+import { entriesMemory } from "../../common/memory";
+import { secondOperand } from "../../common/operands";
+import type { Answer, Family, Method, Problem } from "../../types";
 import { eigAnswer } from "../eig/answer";
-import { hermitianWarnings, refuseNonHermitian, symmetryWord } from "../../common/hermitian-input";
 import { floorOption, isFewValues, selectionOf } from "../eig/selection";
-import type { Answer, Family, Method, Operand, Problem } from "../../types";
 import { CONDITION_FACT } from "./checks";
 import { geigTask } from "./task";
 
@@ -30,12 +36,11 @@ const OBSTACLES: Record<Obstacle, string> = {
 const shared = {
   task: "geig",
   accepts: "two Hermitian matrices, with B semidefinite or A definite",
-  refuses: ({ a, b }: Problem) =>
-    refuseNonHermitian(a, "A") ?? refuseNonHermitian(b as Operand, "B"),
+  refuses: refuseNonHermitianPair,
   /** A, B, the factor and the working copy; then the vectors before and after they are expanded. */
-  memory({ a, b, vectors }: Problem): number {
-    const entry = a.matrix.im || b?.matrix.im ? 16 : 8;
-    return entry * a.matrix.rows * ((vectors ? 7 : 4) * a.matrix.rows + 600);
+  memory(problem: Problem): number {
+    const order = problem.a.matrix.rows;
+    return entriesMemory(problem, order * ((problem.vectors ? 7 : 4) * order + 200));
   },
 };
 
@@ -44,21 +49,22 @@ function runWith(
   solvers: Omit<PencilPlan, "vectors">,
   observer: Observer,
 ): Answer {
-  const [a, b] = [problem.a, problem.b as Operand];
+  const [a, b] = [problem.a, secondOperand(problem)];
   const found = decomposePencil(a, b, { ...solvers, vectors: problem.vectors }, observer);
   if (typeof found === "string") throw new Refusal(OBSTACLES[found]);
   const { infinite, witnesses, factored, condition } = found;
   const answer = eigAnswer({ ...found, totalValues: a.matrix.rows - infinite }, false);
   const subject = factored === "A" ? "A" : factored === "B" ? "B" : "A or B";
+  const part = factored === "B" && infinite > 0 ? "'s definite part" : "";
   return {
     ...answer,
     witnesses: witnesses && toMatrix(witnesses),
     facts: [
       { name: "infinite", label: "Infinite eigenvalues", value: infinite },
-      { name: CONDITION_FACT, label: `Condition estimate of ${subject}`, value: condition },
+      { name: CONDITION_FACT, label: `Condition estimate of ${subject}${part}`, value: condition },
     ],
     extra: { infinite },
-    warnings: [...hermitianWarnings(a, "A"), ...hermitianWarnings(b, "B"), ...routeWarnings(found)],
+    warnings: [...hermitianPairWarnings(problem), ...routeWarnings(found)],
   };
 }
 

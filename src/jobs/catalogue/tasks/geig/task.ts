@@ -1,8 +1,9 @@
 import type { Numbers } from "../../../../engine/matrix/matrix";
 import type { Check } from "../../../result";
 import { figure } from "../../../wording";
-import { intervalOf, intervalOption, keepSelected } from "../eig/selection";
+import { secondOperand } from "../../common/operands";
 import type { Answer, Operand, Problem, Task } from "../../types";
+import { intervalOf, intervalOption, keepSelected } from "../eig/selection";
 import { infiniteCount, verifyPencil } from "./checks";
 
 /** A value is doubtful if its error may reach this share of itself and of ‖A‖ / ‖B‖. */
@@ -19,7 +20,7 @@ export const geigTask: Task = {
 
   refuses(problem) {
     intervalOf(problem);
-    const [a, b] = [problem.a.matrix, (problem.b as Operand).matrix];
+    const [a, b] = [problem.a.matrix, secondOperand(problem).matrix];
     if ([a.cols, b.rows, b.cols].every((size) => size === a.rows)) return undefined;
     const shapes = `A is ${a.rows} × ${a.cols} and B is ${b.rows} × ${b.cols}`;
     return `A pencil needs two square matrices of one order, but ${shapes}.`;

@@ -12,9 +12,10 @@ import { frobeniusNorm } from "../../../../engine/structure/analyse";
 import { imageOf, probes, weighRows } from "../../../../engine/verify/norms";
 import { check, orthogonalityRatio, ratio } from "../../../checks";
 import type { Check } from "../../../result";
+import { secondOperand } from "../../common/operands";
+import type { Answer, Problem } from "../../types";
 import { countCheck } from "../eig/evidence";
 import { verifyPencil } from "../geig/checks";
-import type { Answer, Operand, Problem } from "../../types";
 
 const STRIP = 16;
 
@@ -28,7 +29,7 @@ export function verifyQuotient(problem: Problem, answer: Answer): Check[] {
     const squares = { re: values.re.map((value) => value * value) };
     return verifyPencil(problem, { ...answer, values: squares, factors: { V: factors.X } });
   }
-  const pair = new QuotientPair(problem.a, problem.b as Operand, isPencil(problem));
+  const pair = new QuotientPair(problem.a, secondOperand(problem), isPencil(problem));
   const scaled = values.re.map((value) => value * pair.factor);
   const checks = factors ? vectorChecks(pair, scaled, factors) : [normCheck(pair, scaled)];
   return [...checks, countCheck(answer, pair.order)];

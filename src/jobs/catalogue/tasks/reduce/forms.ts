@@ -6,7 +6,7 @@ import { applyReflectors } from "../../../../engine/kernels/reflectors";
 import { Dense } from "../../../../engine/matrix/dense";
 import type { Matrix } from "../../../../engine/matrix/matrix";
 import { toSparse } from "../../../../engine/matrix/sparse";
-import { clone, toDense, toMatrix } from "../../../../engine/matrix/transfer";
+import { clone, toMatrix } from "../../../../engine/matrix/transfer";
 import { bandSilhouette, type Observer } from "../../../../engine/observer";
 import type { Bidiagonal } from "../../../../engine/reduce/bidiagonal";
 import { bidiagonalize } from "../../../../engine/reduce/bidiagonalize";
@@ -15,13 +15,13 @@ import { formAction } from "../../../../engine/reduce/similarity";
 import { tridiagonalize } from "../../../../engine/reduce/tridiagonalize";
 import { reduceToBand } from "../../../../engine/reduce/two-stage-tridiagonalize";
 import { reduceToUpperBand } from "../../../../engine/reduce/upper-band";
-import { scaleToward } from "../../../../engine/scalar";
 import { loadTall } from "../../../../engine/svd/decompose";
 import type { Fact } from "../../../result";
 import { hermitianWarnings } from "../../common/hermitian-input";
-import { unscaled } from "../factor/factors";
+import { loadScaled } from "../../common/operands";
 import type { Reduced } from "../../methods/nonunitary/forms";
 import type { Answer, Operand } from "../../types";
+import { unscaled } from "../factor/factors";
 
 /** The form of factor·A, which has zeros outside its bandwidths. */
 interface Form {
@@ -52,13 +52,14 @@ export function twoSidedForm(operand: Operand, width: number, observer: Observer
   const form = flipped
     ? { entries: b.adjoint(), lower: upper, upper: 0 }
     : { entries: b, lower: 0, upper };
+  if ("band" in reduction) observer.form("band", bandSilhouette(b, form.lower, form.upper));
   const [U, V] = flipped ? [right, left] : [left, right];
   return answerOf({ ...form, name: "B", factor }, { U }, { V });
 }
 
 /** A = Q·T·Qᴴ for a Hermitian A, with `width` diagonals on each side of T's. */
 export function hermitianForm(operand: Operand, width: number, observer: Observer): Answer {
-  const { a, factor } = load(operand);
+  const { a, factor } = loadScaled(operand);
   const Q = Dense.identity(a.rows, a.rows, a.field);
   const upper = Math.max(1, Math.min(width, a.rows - 1));
   let entries = a;
@@ -78,7 +79,7 @@ export function hermitianForm(operand: Operand, width: number, observer: Observe
 }
 
 export function hessenbergForm(operand: Operand, observer: Observer): Answer {
-  const { a, factor } = load(operand);
+  const { a, factor } = loadScaled(operand);
   observer.stage("hessenberg-reduction");
   const reflectors = reduceToHessenberg(a, observer);
   observer.form("hessenberg", bandSilhouette(a, 1, a.cols));
@@ -97,7 +98,7 @@ export function similarForm(
   reduce: (a: Dense) => Reduced,
   observer: Observer,
 ): Answer {
-  const { a, factor } = load(operand);
+  const { a, factor } = loadScaled(operand);
   const { h, similarity, facts, warnings, brokenAt } = reduce(a);
   observer.stage("back-transformation");
   const [forward, inverse] = [similarity?.forward, similarity?.inverse].map((action) =>
@@ -108,11 +109,6 @@ export function similarForm(
   const own = facts.filter((fact) => fact.name !== "bandwidth");
   if (brokenAt !== undefined) return { ...answer, facts: own, warnings, converged: false };
   return { ...answer, facts: [...(answer.facts ?? []), ...own], warnings };
-}
-
-function load({ matrix, structure }: Operand): { a: Dense; factor: number } {
-  const factor = scaleToward(structure.largest);
-  return { a: toDense(matrix, factor), factor };
 }
 
 function upperBidiagonal({ diagonal, offDiagonal }: Bidiagonal): Dense {

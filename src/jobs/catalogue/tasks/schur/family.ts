@@ -4,8 +4,9 @@ import { reorderSchur } from "../../../../engine/eigen/schur/reorder";
 import { toComplexSchur } from "../../../../engine/eigen/schur/two-by-two";
 import { toMatrix } from "../../../../engine/matrix/transfer";
 import { type Complex, divide, modulus } from "../../../../engine/scalar";
+import { denseMemory } from "../../common/memory";
 import type { Answer, Family, Method } from "../../types";
-import { hessenbergQrEntry, loadSquare, squareMemory } from "./hessenberg-qr";
+import { hessenbergQrEntry, loadSquare } from "./hessenberg-qr";
 import { schurTask } from "./task";
 
 type Region = (value: Complex) => boolean;
@@ -22,7 +23,7 @@ const hessenbergQr: Method = {
   task: "schur",
   when: "The standard, backward stable way to the Schur form.",
   suits: () => ({ merit: "general", reason: "Hessenberg QR is stable for any square matrix." }),
-  memory: ({ a }) => squareMemory(a, 6),
+  memory: ({ a }) => denseMemory(a, 6),
   run({ a: operand, options }, observer) {
     const { a, factor } = loadSquare(operand);
     let form = schur(a, observer);

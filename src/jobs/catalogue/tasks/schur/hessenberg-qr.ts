@@ -1,6 +1,5 @@
 /** What Hessenberg QR needs in both the eig and the schur task. */
 import type { Dense } from "../../../../engine/matrix/dense";
-import { entryBytes } from "../../../../engine/matrix/matrix";
 import { toDense } from "../../../../engine/matrix/transfer";
 import { scaleToward } from "../../../../engine/scalar";
 import type { Operand } from "../../types";
@@ -17,10 +16,4 @@ export function loadSquare({ matrix, structure }: Operand): { a: Dense; factor: 
   const { largest } = structure;
   const factor = largest < 1 ? scaleToward(largest) : Math.min(1, scaleToward(largest, 1000));
   return { a: toDense(matrix, factor), factor };
-}
-
-/** Bytes for this many matrices like A, and for panels and windows. */
-export function squareMemory({ structure }: Operand, copies: number): number {
-  const { rows, field } = structure;
-  return entryBytes(field) * rows * (copies * rows + 400);
 }

@@ -1,7 +1,8 @@
 /** The right-hand side and the solution, as the solve and lstsq tasks see them. */
-import { fieldOf, type FullMatrix, type Matrix } from "../../../../engine/matrix/matrix";
+import { entryBytes, type FullMatrix, type Matrix } from "../../../../engine/matrix/matrix";
 import { transpose } from "../../../../engine/matrix/sparse";
 import { MOST_PASSES } from "../../../../engine/solve/refinement";
+import { commonField, secondOperand } from "../../common/operands";
 import type { Answer, Operand, Option, Problem } from "../../types";
 
 export const passesOption: Option = {
@@ -21,7 +22,7 @@ export function rightHandSide({ a, b }: Problem): Matrix {
 }
 
 export function refuseMismatchedSides(problem: Problem): string | undefined {
-  const [a, b] = [problem.a.matrix, (problem.b as Operand).matrix];
+  const [a, b] = [problem.a.matrix, secondOperand(problem).matrix];
   if (rightHandSide(problem).rows === a.rows) return undefined;
   return `The right-hand side needs ${a.rows} rows to match the ${a.rows} × ${a.cols} matrix, but it is ${b.rows} × ${b.cols}.`;
 }
@@ -42,6 +43,6 @@ export function solutionOf(problem: Problem, { values }: Answer): FullMatrix {
 export function sidesMemory(problem: Problem): number {
   const { matrix } = problem.a;
   const sides = rightHandSide(problem);
-  const entry = fieldOf(matrix) === "real" && fieldOf(sides) === "real" ? 8 : 16;
+  const entry = entryBytes(commonField(problem));
   return 8 * entry * Math.max(matrix.rows, matrix.cols) * (sides.cols + 1);
 }

@@ -44,7 +44,7 @@ export function scaledSystem(problem: Problem): ScaledSystem {
 }
 
 /** Judges each equation by its own size, so that a small row cannot hide behind a large one. */
-export function verifySolution(problem: Problem, answer: Answer): Check[] {
+function verifySolution(problem: Problem, answer: Answer): Check[] {
   const system = scaledSystem(problem);
   const norms = normsOf(system);
   const x = system.fromSolution(solutionOf(problem, answer));

@@ -63,6 +63,7 @@ test("so does a long tridiagonal matrix of any kind", () => {
     "complex",
   );
   expect(choices({ task: "svd" }, general)[0]).toBe("band");
+  expect(choices({ task: "eig" }, convectionDiffusion(9000, 1, 0.5))[0]).toBe("qd");
   expect(choices({ task: "eig" }, general).slice(0, 2)).toEqual(["br", "arnoldi"]);
   expect(choices({ task: "eig" }, symmetric).slice(0, 2)).toEqual(["complex-symmetric", "arnoldi"]);
   expect(choices({ task: "eig", vectors: true }, poisson(9000, 1))[0]).toBe("divide-conquer");
