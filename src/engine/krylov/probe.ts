@@ -48,7 +48,7 @@ export class LanczosProbe implements Probe {
     this.diagonal.push(entry);
     this.couplings.push(coupling);
     this.vectors = [current, next, last];
-    return true;
+    return this.diagonal.length + this.locked.cols < this.locked.rows;
   }
 
   leading(): { value: number; residual: number } {

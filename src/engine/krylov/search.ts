@@ -156,11 +156,13 @@ class Search {
     const { process, goal } = this;
     const probe = process.probe?.();
     const worst = Math.min(...process.locked.map(goal.merit));
-    for (let step = 1, most = this.products; step <= most && probe; step++) {
+    const most = (goal.mostProducts - this.tally.products) / 2;
+    for (let step = 1, due = FEWEST_STEPS; probe && step <= most; step++) {
       const alive = probe.extend();
       const halt = this.spend(1);
       if (halt || !alive) return halt;
-      if (step % FEWEST_STEPS > 0) continue;
+      if (step < due) continue;
+      due = step + Math.max(FEWEST_STEPS, step >> 4);
       const { value: re, residual } = probe.leading();
       const value = { re, im: 0 };
       const unit = goal.unit(value, largestOf([value, ...process.locked]));

@@ -88,7 +88,9 @@ describe.each(METHODS)("%s", (method) => {
     const result = solve(request, [{ name: "A", matrix: GRID }], { stopRequested: () => true });
     expect(result.converged).toBe(false);
     expect(result.values.re.length).toBeLessThan(6);
-    expect(result.warnings.join()).toContain("Only the values that had converged");
+    expect(result.warnings.join()).toMatch(
+      result.values.re.length ? /Only the values that had converged/ : /None of the 6 wanted/,
+    );
   });
 
   test("says when it reaches its cap", () => {

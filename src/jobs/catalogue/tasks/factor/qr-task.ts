@@ -1,4 +1,3 @@
-import { scale } from "../../../../engine/kernels/entrywise";
 import { toDense } from "../../../../engine/matrix/transfer";
 import { EPSILON } from "../../../../engine/scalar";
 import { orthogonalityError } from "../../../../engine/verify/norms";
