@@ -29,7 +29,7 @@ function readmeFlags() {
 }
 
 /** Drops each picture, and turns each link into its text and its path. */
-export function withoutRelativeLinks(markdown) {
+function withoutRelativeLinks(markdown) {
   return markdown
     .replace(/!\[[^\]]*\]\((?!https:)[^)]*\)\n*/g, "")
     .replace(/\[([^\]]*)\]\((?!https?:|#)([^)#]*)[^)]*\)/g, (_, text, path) =>

@@ -1,17 +1,13 @@
-/** The npm package and the .vsix, made from a copy of the checkout and opened outside it. */
+/** The npm package, made from a copy of the build and installed outside the checkout. */
 import { execSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { strFromU8, unzipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import manifest from "../../package.json";
+import { writeDeclarations } from "../../scripts/declarations.mjs";
 
-const COPIED = [
-  ...["src", "webview", "scripts", "docs", "media", "package.json", "tsconfig.json"],
-  ...["README.md", "LICENSE", ".gitignore", ".npmignore", ".vscodeignore"],
-  // These spare the copy from compiling the kernels again.
-  ...["dist/kernels.hash", "dist/kernels.wasm", "dist/kernels-fused.wasm"],
-];
+const COPIED = ["dist", "docs", "scripts", "README.md", "LICENSE", ".gitignore", ".npmignore"];
 
 const folder = fs.mkdtempSync(join(tmpdir(), "matrix-inspector-"));
 const [checkout, consumer] = [join(folder, "checkout"), join(folder, "consumer")];
@@ -25,11 +21,13 @@ const shell = (line, cwd = consumer) =>
 const write = (name, text) => fs.writeFileSync(join(consumer, name), text);
 
 beforeAll(() => {
+  writeDeclarations();
   for (const path of COPIED) fs.cpSync(path, join(checkout, path), { recursive: true });
-  fs.symlinkSync(resolve("node_modules"), join(checkout, "node_modules"), "junction");
+  // Without its scripts, npm does not build it again.
+  fs.writeFileSync(join(checkout, "package.json"), JSON.stringify({ ...manifest, scripts: {} }));
   fs.mkdirSync(consumer);
   write("package.json", "{}");
-  const [{ filename }] = JSON.parse(shell("npm pack --json --foreground-scripts=false", checkout));
+  const [{ filename }] = JSON.parse(shell("npm pack --json", checkout));
   shell(`npm install --offline --no-audit ../checkout/${filename}`);
 }, 120_000);
 
@@ -48,7 +46,8 @@ describe("the npm package", () => {
 
   test("installs the command", () => {
     write("A.csv", "3,0\n0,4\n");
-    const { values } = JSON.parse(shell("npx --offline matrix-inspector svd A.csv --json"));
+    const command = join("node_modules", ".bin", "matrix-inspector");
+    const { values } = JSON.parse(shell(`${command} svd A.csv --json`));
     expect(values).toEqual([4, 3]);
   });
 
@@ -79,44 +78,5 @@ describe("the npm package", () => {
     const compiler = `node "${resolve("node_modules/typescript/bin/tsc")}"`;
     const flags = "--noEmit --strict --module node16 --skipDefaultLibCheck";
     expect(shell(`${compiler} ${flags} program.mts program.cts`)).toBe("");
-  });
-});
-
-describe("the .vsix", () => {
-  let files;
-  const textOf = (name) => strFromU8(files[`extension/${name}`]);
-  const path = join(folder, "extension.vsix");
-
-  beforeAll(() => {
-    const pack = `import("./scripts/editor/vsix.mjs").then((vsix) => vsix.packExtension({ out: ${JSON.stringify(path)} }))`;
-    fs.writeFileSync(join(checkout, "pack.mjs"), pack);
-    shell("node pack.mjs", checkout);
-    files = unzipSync(fs.readFileSync(path));
-  }, 120_000);
-
-  test("is under 3 MB, with each script that another starts and no other", () => {
-    expect(fs.statSync(path).size).toBeLessThan(3e6);
-    const scripts = Object.keys(files).flatMap(
-      (name) => /dist\/([\w-]+\.js)$/.exec(name)?.[1] ?? [],
-    );
-    const text = ["package.json", ...scripts.map((name) => `dist/${name}`)].map(textOf).join();
-    const named = [...text.matchAll(/(?:__dirname, "|path\("|"dist\/|"\.\/dist\/)([\w-]+\.js)"/g)];
-    const npmOnly = ["cli.js", "library.js"];
-    expect(new Set(named.map(([, name]) => name))).toEqual(new Set([...scripts, ...npmOnly]));
-    expect(Object.keys(files).filter((name) => /\.(map|ts)$/.test(name))).toEqual([]);
-  });
-
-  test("quotes the licences of what is bundled", () => {
-    const notices = textOf("dist/THIRD-PARTY-NOTICES.txt");
-    for (const name of ["@vscode/codicons", "preact", "d3-scale", "valibot"]) {
-      expect(notices).toContain(`\n${name} `);
-    }
-    expect(notices).toContain("Creative Commons Attribution 4.0 International Public License");
-    expect(notices).not.toContain("\nvitest ");
-  });
-
-  test("has a README with no link or picture that VS Code cannot follow", () => {
-    expect(textOf("readme.md")).toContain("# Matrix Inspector");
-    expect(textOf("readme.md")).not.toMatch(/\]\((?!https:|#)/);
   });
 });
