@@ -1,8 +1,9 @@
 import { access, constants, stat } from "node:fs/promises";
-import { dirname } from "node:path";
+import { dirname, extname } from "node:path";
 import type { Readable } from "node:stream";
 import type { Source } from "../formats/source";
 import { systemCause } from "../formats/wording";
+import { MATRIX_FORMATS } from "../formats/write/encode";
 import { Refusal } from "../jobs/failure";
 import { formatBytes } from "../jobs/wording";
 import type { SharedFlags } from "./arguments";
@@ -35,6 +36,13 @@ async function readAll(stream: Readable): Promise<Uint8Array> {
     throw new Refusal(`Standard input holds more than ${limit}. Save it, and name the file.`);
   }
   return Buffer.concat(pieces);
+}
+
+/** A result under a matrix's extension would pass for one of its factors. */
+export function refuseMatrixExtension(out = ""): void {
+  const extension = extname(out).slice(1).toLowerCase();
+  if (extension === "json" || !MATRIX_FORMATS.some((format) => format === extension)) return;
+  throw new Refusal(`A .${extension} file holds one matrix. Save a result as .json or .npz.`);
 }
 
 /** Finds out before any work is done whether `--out` can be written. */

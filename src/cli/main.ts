@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "commander";
-import { description, version } from "../../package.json";
+import { version } from "../../package.json";
 import { tasks } from "../jobs/catalogue";
 import { describeFailure, type Failure } from "../jobs/failure";
 import { addGalleryCommand } from "./commands/gallery";
@@ -38,7 +38,10 @@ function buildProgram(terminal: Terminal): Command {
   const { out, err } = terminal;
   const lines = (text: string): string[] => text.replace(/\n$/, "").split("\n");
   const program = new Command(NAME)
-    .description(description)
+    .description(
+      "Singular values, eigenvalues and factorizations, with evidence that they are right.",
+    )
+    .usage("<command> [file...] [options]")
     .version(version)
     .exitOverride()
     .configureOutput({

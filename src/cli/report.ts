@@ -2,7 +2,7 @@ import { type Matrix, positionOf } from "../engine/matrix/matrix";
 import { plural } from "../formats/wording";
 import { findTask, methodsOf } from "../jobs/catalogue";
 import { NEWTON_PADE, tableOf } from "../jobs/catalogue/tasks/newton-pade/table";
-import type { Fact, MatrixSummary, Result } from "../jobs/result";
+import type { BatchMember, Fact, MatrixSummary, Result } from "../jobs/result";
 import { abridge, paragraphs, type Row, section, table, wrap } from "./layout";
 import { formatCount, formatEntry, formatFigure, formatSeconds } from "./numbers";
 import { padeSections } from "./pade-report";
@@ -76,19 +76,25 @@ function figureRows({ rank, rankThreshold, condition, facts = [] }: Result): Row
 
 function ownSections(result: Result, width: number): Line[][] {
   if (result.task === NEWTON_PADE) return padeSections(tableOf(result), width);
-  return Object.entries(result.extra ?? {})
-    .filter(([name]) => !result.facts?.some((fact) => fact.name === name))
-    .map(([name, value]) => extraSection(name, value, width));
+  const members = (result.extra?.members ?? []) as readonly BatchMember[];
+  return [section("Matrices", table(memberRows(members), width))];
 }
 
-/** A field that only one task has: an item to a line. */
-function extraSection(name: string, value: unknown, width: number): Line[] {
-  const items: unknown[] = Array.isArray(value) ? value : [value];
-  const lines = abridge(items.length, 10, 5).map((at) => {
-    const text = at === undefined ? "  ⋮" : `  ${JSON.stringify(items[at])}`;
-    return text.length > width ? `${text.slice(0, width - 1)}…` : text;
+/** The matrices of a batch, each with the place of its values in the list above. */
+function memberRows(members: readonly BatchMember[]): Row[] {
+  return abridge(members.length, 10, 5).map((at): Row => {
+    if (at === undefined) return ["⋮", "", "", "", ""];
+    const { name, rows, cols, first, count, sweeps, condition, passed } = members[at];
+    const span = count === 1 ? `value ${first + 1}` : `values ${first + 1} to ${first + count}`;
+    const verdict = passed === false ? ", FAILED" : "";
+    return [
+      name ?? `matrix ${at + 1}`,
+      `${rows} × ${cols}`,
+      count > 0 ? span : "",
+      plural(sweeps, "sweep"),
+      count > 0 ? `condition number ${formatFigure(condition ?? Infinity, 3)}${verdict}` : "",
+    ];
   });
-  return section(name[0].toUpperCase() + name.slice(1), lines);
 }
 
 /** The corners of a factor, with as many columns as fit. */

@@ -103,6 +103,16 @@ describe("--out", () => {
     expect(input).toEqual(factors.A);
   });
 
+  test("gives a file that stands for its matrix, and for a factor by key", async () => {
+    const out = join(folder, "inverse.json");
+    await runCli(["inverse", "-", "--vectors", "--out", out], { input: "[[2, 0], [0, 4]]" });
+    expect((await jsonOf(["svd", out, "--json"])).values).toEqual([4, 2]);
+    expect((await jsonOf(["svd", out, "--key", "X", "--json"])).values).toEqual([0.5, 0.25]);
+    const input = (await runCli(["inverse", out, "--vectors", "--json"])).stdout;
+    const { stderr } = await runCli(["svd", "-"], { input });
+    expect(stderr).toMatch(/without its matrix.*--key factors\.X\n$/s);
+  });
+
   test("writes a NumPy archive by its extension", async () => {
     installToyTask({});
     await runCli(["toy", small, "--vectors", "--out", join(folder, "result.npz")]);
@@ -134,6 +144,8 @@ test.each([
   [["toy", small, "--which", "middle"], "largest, smallest"],
   [["toy", small, "--set", "blocks"], "OPTION=VALUE"],
   [["toy", small, "--method", "magic"], 'no method "magic"'],
+  [["toy", small, "--out", "X.mtx"], "as .json or .npz"],
+  [["solve", small], "'right-hand-side-B'"],
   [["toy", small, "--memory", "1MB"], "needs about 2 MB"],
   [["toy", small, "--key", "A", "--key", "B"], "once for each file"],
   [["toy", join(folder, "absent.mtx")], "absent.mtx: "],
@@ -159,6 +171,11 @@ test("control characters never reach the terminal, and JSON keeps them escaped",
     expect((stdout + stderr).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\p{Cf}]/u);
   }
   expect((await jsonOf(["toy", small, "--json"])).warnings).toEqual([hostile]);
+});
+
+test("a batch is reported matrix by matrix", async () => {
+  const { stdout } = await runCli(["batch-svd", "-"], { input: "[[[2, 0, 0]], [[0, 0, 7]]]" });
+  expect(stdout).toMatch(/matrix 2 +1 × 3 +value 2 +\d+ sweeps? +condition number 1\n/);
 });
 
 test("info describes a matrix that holds NaN", async () => {

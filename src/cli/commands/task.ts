@@ -1,12 +1,13 @@
 import { type Command, Option } from "commander";
 import { methodsOf } from "../../jobs/catalogue";
+import { NEWTON_PADE } from "../../jobs/catalogue/tasks/newton-pade/table";
 import type { Task } from "../../jobs/catalogue/types";
 import { saveResult } from "../../jobs/export";
 import type { Job, Request } from "../../jobs/request";
 import { resultToJson } from "../../jobs/result-file";
 import { type FinishedJob, runJob } from "../../jobs/run";
 import { byteCount, complexNumber, flags, type SharedFlags, wholeNumber } from "../arguments";
-import { checkDestination, sourcesOf } from "../files";
+import { checkDestination, refuseMatrixExtension, sourcesOf } from "../files";
 import { interruptibly } from "../interrupt";
 import { table } from "../layout";
 import { methodRows, optionRows } from "../listing";
@@ -25,7 +26,9 @@ export class Unverified extends Error {}
 export function addTaskCommand(program: Command, task: Task, terminal: Terminal): void {
   const command = program.command(task.id).description(task.summary);
   task.inputs.forEach((input, index) => {
-    const name = task.batchOf ? "files..." : `file${index > 0 ? index + 1 : ""}`;
+    // A missing second file is reported by this name, so it says what the file is.
+    const second = input.replace(/ \(.*\)/, "").replaceAll(" ", "-");
+    const name = task.batchOf ? "files..." : index > 0 ? second : "file";
     command.argument(`<${name}>`, `${input}; - for standard input`);
   });
   // Where subsets do not apply, the job's refusal says more than "unknown option" would.
@@ -35,7 +38,7 @@ export function addTaskCommand(program: Command, task: Task, terminal: Terminal)
   const near = new Option("--near <x>", "the values nearest a real or complex number");
   command
     .option("--method <id>", "one of the methods below", "auto")
-    .option("--vectors", "return the factors too")
+    .option("--vectors", "return the vectors, factors or inverse too")
     .addOption(subset(k))
     .addOption(subset(which))
     .addOption(subset(near.argParser(complexNumber)))
@@ -67,6 +70,7 @@ async function runTask(
   terminal: Terminal,
 ): Promise<void> {
   const { method, vectors, k, which, near, threads, out, force } = given;
+  refuseMatrixExtension(out);
   await checkDestination(given);
   const sources = await sourcesOf(files, given, terminal.stdin);
   const request = { task: task.id, method, vectors, k, which, near, threads };
@@ -82,8 +86,16 @@ async function runTask(
     if (given.json) await terminal.out.send(resultToJson(result, { factors: out === undefined }));
     else terminal.out.print(reportResult(result, terminal.out.width));
   }
-  if (out !== undefined && !given.json) terminal.out.print([`Saved as ${out}.`]);
+  if (!given.json) terminal.out.print(closingLines(task, given));
   if (!result.checks.passed) throw new Unverified(result.checks.summary);
+}
+
+function closingLines(task: Task, { out, vectors }: TaskFlags): string[] {
+  const hasFactors = task.values.meaning !== "zeros" && task.id !== NEWTON_PADE;
+  return [
+    ...(out === undefined ? [] : [`Saved as ${out}.`]),
+    ...(hasFactors && !vectors ? ["--vectors adds the matrices of the answer."] : []),
+  ];
 }
 
 async function runShowingProgress(job: Job, { err }: Terminal): Promise<FinishedJob> {

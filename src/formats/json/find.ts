@@ -16,13 +16,34 @@ interface Candidate {
 /** Short lists that describe a matrix beside them. */
 const DESCRIPTION = new RegExp(`(^|\\.)(${SHAPE_KEYS.join("|")})$`);
 
+const RESULT_FIELDS = ["format", "task", "method", "checks", "trace"];
+
 /** The matrix that the document is; or else the one in it at the key or cursor, or the only one. */
 export function findMatrix(root: JsonValue, { key }: Source, options: ReadOptions): MatrixFile {
+  const found = (isResult(root) ? resultReading(root, key) : documentReading(root, key))(options);
+  return { ...found, format: "JSON", comments: [], warnings: found.warnings ?? [] };
+}
+
+function documentReading(root: JsonValue, key?: string): Reading {
   const candidates: Candidate[] = [];
   collect(root, "", candidates, key);
-  const reading = candidates.length > 0 ? choose(candidates, key).reading : emptyReading(root);
-  const found = reading(options);
-  return { ...found, format: "JSON", comments: [], warnings: found.warnings ?? [] };
+  return candidates.length > 0 ? choose(candidates, key).reading : emptyReading(root);
+}
+
+function isResult(root: JsonValue): root is JsonObject {
+  return root instanceof JsonObject && RESULT_FIELDS.every((field) => root.members.has(field));
+}
+
+/** A saved result stands for the matrix that was solved. Its factors have to be asked for. */
+function resultReading(root: JsonObject, key?: string): Reading {
+  const candidates: Candidate[] = [];
+  for (const field of ["input", "factors"])
+    collect(root.get(field) ?? null, field, candidates, key);
+  if (key !== undefined && candidates.length > 0) return choose(candidates, key).reading;
+  if (candidates[0]?.key === "input") return candidates[0].reading;
+  const keys = candidates.map((candidate) => candidate.key);
+  const advice = keys.length > 0 ? " Choose a factor by its key." : "";
+  throw new FormatError(`This result was saved without its matrix.${advice}`, { keys });
 }
 
 /** Looks inside a matrix only on the way to the key that was asked for. */

@@ -2,6 +2,7 @@ import { coordinateWarning, INDEX_HEADING, unprotectLabel } from "../labels";
 import { FormatError } from "../source";
 import { quote } from "../wording";
 import { isNumeric } from "./cells";
+import type { TextRecord } from "./records";
 
 export interface Row {
   readonly cells: readonly string[];
@@ -23,7 +24,7 @@ export interface Layout {
 }
 
 /** Works out the layout from a table's first rows, and says in `warnings` what it had to guess. */
-export function findLayout(sample: readonly Row[], warnings: Set<string>): Layout {
+export function findLayout(sample: readonly (Row & TextRecord)[], warnings: Set<string>): Layout {
   const start = sample.findIndex((_, index) => startsData(sample, index));
   if (start < 0) throw noNumbers(sample);
   const margin = Math.min(...sample.slice(start).filter(hasNumbers).map(indent));
@@ -50,8 +51,8 @@ export function findLayout(sample: readonly Row[], warnings: Set<string>): Layou
   return { ...layout, columnLabels };
 }
 
-function noNumbers(sample: readonly Row[]): FormatError {
-  const found = sample.length > 0 ? `: it starts with ${quote(sample[0].cells.join(" "))}` : "";
+function noNumbers(sample: readonly TextRecord[]): FormatError {
+  const found = sample.length > 0 ? `: it starts with ${quote(sample[0].text.trim())}` : "";
   return new FormatError(
     `No matrix was found in this text${found}. Expected Matrix Market, JSON or a table of numbers.`,
     { line: sample[0]?.line },

@@ -27,7 +27,7 @@ export async function readTable(feed: Feed): Promise<MatrixFile> {
 
   const warnings = new Set<string>();
   const columns = findColumns(content, delimiter, warnings);
-  const rows = content.map((record) => ({ cells: columns.split(record), line: record.line }));
+  const rows = content.map((record) => ({ ...record, cells: columns.split(record) }));
   const layout = findLayout(rows, warnings);
   const numbers = rows
     .filter(({ line }) => line >= layout.firstLine)
