@@ -91,6 +91,16 @@ test("says so when nothing shows where indices start", async () => {
   expect((await rowsOf(text(',"base":1')))[0]).toEqual([0, 7, 0]);
 });
 
+test("a type may be spelt loosely, and a list that no form claims is warned of", async () => {
+  expect(await rowsOf('{"type": "QD_Row ", "row": [4, 1, 2]}')).toEqual([
+    [4, 2],
+    [2, 3],
+  ]);
+  expect(await rowsOf('{"type": "LDL", "L": [[1]], "D": [3]}')).toEqual([[3]]);
+  expect((await read('{"couchy": [1, 2]}')).warnings).toEqual([expect.stringMatching(/column/)]);
+  expect((await read('{"b": [1, 2]}', { key: "b" })).warnings).toEqual([]);
+});
+
 test("finds one of several matrices by key or cursor, or asks", async () => {
   const text =
     '{"é😀": "ü",\r\n "K": [[1]], "runs": [{"M": [[2]]}], "all": [[[3]], [[4]], [[5, 6]]]}';
@@ -121,6 +131,8 @@ test.each([
   ['{"shape":[2,2],"indptr":[0,2,1],"indices":[0],"data":[1]}', 1, /pointers/],
   ['{"d":[1,2],"e":[1,2,3]}', 1, /belong 1, not 3/],
   ['[{"a":1,"b":2},{"a":3}]', 1, /row 2, column "b" is missing/],
+  ['{"type":"ldl","L":[[1,2],[0,1]],"D":[1,1]}', 1, /Column 2 does not/],
+  ['{"type":"qd-row","row":[1,Infinity,1]}', 1, /Entry 2 of the qd row is Infinity/],
   ['{"name":"none"}', undefined, /holds no matrix/],
 ])("refuses %j", async (text, line, cause) => {
   const refusal = await refusalOf(asFile(text));

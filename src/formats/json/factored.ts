@@ -6,11 +6,17 @@ import { checkEntries } from "../limits";
 import { FormatError } from "../source";
 import { readVector } from "./dense";
 import type { Form, Found } from "./form";
-import type { JsonValue } from "./tree";
+import type { JsonObject, JsonValue } from "./tree";
+
+/** Only the letters count, in either case. */
+function typeOf(object: JsonObject): string {
+  const type = object.get("type");
+  return typeof type === "string" ? type.toLowerCase().replace(/\P{L}/gu, "") : "";
+}
 
 /** `{"type": "qd-row", "row": [q₁, e₁, …, qₙ]}`: diagonal qₖ + eₖ₋₁, with √(qₖeₖ) beside it. */
 export const qdRowForm: Form = (object) => {
-  if (object.get("type") !== "qd-row") return undefined;
+  if (typeOf(object) !== "qdrow") return undefined;
   return () => {
     const list = object.list("row");
     if (!list || list.length % 2 === 0) {
@@ -18,7 +24,9 @@ export const qdRowForm: Form = (object) => {
       throw new FormatError(message, object.place);
     }
     const { re: row, im } = readVector(list, "row", object.place);
-    const bad = row.findIndex((value, i) => !(i % 2 ? value >= 0 : value > 0) || Boolean(im?.[i]));
+    const fits = (value: number, i: number): boolean =>
+      (i % 2 ? value >= 0 : value > 0) && value < Infinity && !im?.[i];
+    const bad = row.findIndex((value, i) => !fits(value, i));
     if (bad >= 0) {
       throw new FormatError(
         `Entry ${bad + 1} of the qd row is ${im?.[bad] ? "complex" : row[bad]}. ` +
@@ -38,7 +46,7 @@ export const qdRowForm: Form = (object) => {
 /** `{"type": "ldl", "L": …, "D": [d₁, …, dₙ]}`, where `read` takes L in any form. */
 export function factoredForm(read: (value: JsonValue | undefined) => Found | undefined): Form {
   return (object) => {
-    if (object.get("type") !== "ldl") return undefined;
+    if (typeOf(object) !== "ldl") return undefined;
     return () => {
       const [given, list] = [read(object.get("L"))?.matrix, object.list("D")];
       const { re: diagonal, im } = list ? readVector(list, "D", object.place) : {};
@@ -49,13 +57,14 @@ export function factoredForm(read: (value: JsonValue | undefined) => Found | und
         throw new FormatError(message, object.place);
       }
       const lower = toSparse(given);
-      let [terms, units] = [0, 0];
-      forEachNonzero(lower, (row, col, entry) => {
-        terms += lower.colStart[col + 1] - lower.colStart[col];
-        units += row < col ? NaN : Number(row === col && entry === 1);
-      });
-      if (units !== order) {
-        throw new FormatError("L must have ones on its diagonal and zeros above.", object.place);
+      let terms = 0;
+      for (let col = 0; col < order; col++) {
+        const [first, end] = [lower.colStart[col], lower.colStart[col + 1]];
+        if (first === end || lower.rowIndex[first] !== col || lower.re[first] !== 1) {
+          const message = `L must have ones on its diagonal and zeros above. Column ${col + 1} does not.`;
+          throw new FormatError(message, object.place);
+        }
+        terms += (end - first) ** 2;
       }
       checkEntries(terms, object.place);
       return { matrix: product(lower, diagonal), factored: { lower, diagonal } };

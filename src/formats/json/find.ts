@@ -1,6 +1,7 @@
 import { askForKey } from "../choose-key";
 import { LIMITS } from "../limits";
 import { FormatError, type MatrixFile, type ReadOptions, type Source } from "../source";
+import { quote } from "../wording";
 import { readNested, SHAPE_KEYS } from "./dense";
 import type { Reading } from "./form";
 import { recognise } from "./recognise";
@@ -27,7 +28,13 @@ export function findMatrix(root: JsonValue, { key }: Source, options: ReadOption
 function documentReading(root: JsonValue, key?: string): Reading {
   const candidates: Candidate[] = [];
   collect(root, "", candidates, key);
-  return candidates.length > 0 ? choose(candidates, key).reading : emptyReading(root);
+  if (candidates.length === 0) return emptyReading(root);
+  const { key: taken, node, reading } = choose(candidates, key);
+  const flat = node instanceof JsonList && node.shape?.length === 1;
+  if (!flat || node === root || key !== undefined || node.holdsCursor) return reading;
+  // Perhaps the list belongs to a form whose key or type is misspelt.
+  const warning = `The list ${quote(taken)} was read as one column.`;
+  return (options) => ({ ...reading(options), warnings: [warning] });
 }
 
 function isResult(root: JsonValue): root is JsonObject {
