@@ -36,7 +36,7 @@ function microkernelRate(): number {
   return scoped(() => {
     const [c, a, b] = [16, 4 * depth, 4 * depth].map((n) => allocateDoubles(n).fill(1).byteOffset);
     const seconds = bestSeconds(() => {
-      for (let call = 0; call < calls; call++) addTile(c, 32, a, b, depth, 1);
+      for (let call = 0; call < calls; call++) addTile(c, 32, 0, a, b, 8 * depth, depth, 1);
     }, 5);
     return (32 * depth * calls) / seconds / 1e9;
   });

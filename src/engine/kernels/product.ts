@@ -2,40 +2,17 @@
 import { Dense } from "../matrix/dense";
 import { imaginaryPart, realPart, type Scalar, times } from "../scalar";
 import { addScaled, fill } from "./entrywise";
-import { allocate, scoped } from "./heap";
-import { kernels } from "./instance";
+import { scoped } from "./heap";
 import { addMatrixVector, dot } from "./matrix-vector";
+import { addByPanels, addByThreeProducts, repaysThreeProducts } from "./panel-product";
 import { defineTask, partsFor, shareStart } from "./pool";
 
-type Size = [rows: number, cols: number, depth: number];
-
-interface Signatures {
-  packSlivers(
-    to: number,
-    from: number,
-    count: number,
-    depth: number,
-    ...by: [number, number]
-  ): void;
-  addPanelProduct(
-    ...values: [
-      c: number,
-      stride: number,
-      ...Size,
-      a: number,
-      b: number,
-      alpha: number,
-      spare: number,
-    ]
-  ): void;
-}
-
-/** A sliver of B stays in the first cache, a panel of A in the second, B's panel in the third. */
-const PANEL_DEPTH = 256;
-const PANEL_AREA = 128 * PANEL_DEPTH;
-const PANEL_COLUMNS = 1024;
 /** Multiplications that repay a thread. */
 const GRAIN = 100_000;
+/** A large product is cut finer, so that a slow core can leave some of its share to the others. */
+const FINE_GRAIN = 4_000_000;
+const FINE_EDGE = 192;
+const MOST_PARTS_A_THREAD = 4;
 
 /** C = α·A·B */
 export function multiply(c: Dense, a: Dense, b: Dense, alpha: Scalar = 1): void {
@@ -71,7 +48,10 @@ function product(c: Dense, a: Dense, b: Dense, alpha: Scalar, clear: boolean): v
     return;
   }
   const work = c.rows * c.cols * a.cols * (a.isComplex ? 2 : 1) * (b.isComplex ? 2 : 1);
-  sharedBlocks.run(partsFor(work, GRAIN), c, a, b, realPart(alpha), clear);
+  const threads = partsFor(work, GRAIN);
+  const pieces = Math.min(work / FINE_GRAIN, Math.max(c.rows, c.cols) / FINE_EDGE);
+  const each = threads > 1 ? Math.min(MOST_PARTS_A_THREAD, Math.floor(pieces / threads)) : 1;
+  sharedBlocks.run(threads * Math.max(1, each), c, a, b, realPart(alpha), clear);
 }
 
 /** The cases that the tiles do not cover: a single column, or a complex coefficient. */
@@ -117,7 +97,9 @@ const sharedBlocks = defineTask(
     if (top === bottom || left === right) return;
     const block = c.block(top, left, bottom - top, right - left);
     if (clear) fill(block, 0);
-    forEachPlane(block, a.rowRange(top, bottom), b.columnRange(left, right), alpha, addPacked);
+    const [rows, columns] = [a.rowRange(top, bottom), b.columnRange(left, right)];
+    if (repaysThreeProducts(a, b)) addByThreeProducts(block, rows, columns, alpha);
+    else forEachPlane(block, rows, columns, alpha, addByPanels);
   },
 );
 
@@ -129,38 +111,4 @@ function gridRows({ rows, cols }: Dense, parts: number): number {
     if (parts % down === 0 && edges(down) < edges(best)) best = down;
   }
   return best;
-}
-
-function addPacked(c: Dense, a: Dense, b: Dense, alpha: number): void {
-  const { packSlivers, addPanelProduct } = kernels<Signatures>();
-  const panelDepth = Math.ceil(a.cols / Math.ceil(a.cols / PANEL_DEPTH));
-  const panelRows = 4 * Math.floor(PANEL_AREA / panelDepth / 4);
-  scoped(() => {
-    const packedA = 8 * allocate(panelDepth * (Math.min(panelRows, c.rows) + 3));
-    const packedB = 8 * allocate(panelDepth * (Math.min(PANEL_COLUMNS, c.cols) + 3));
-    const spare = 8 * allocate(16);
-    for (let j = 0; j < c.cols; j += PANEL_COLUMNS) {
-      const cols = Math.min(PANEL_COLUMNS, c.cols - j);
-      for (let p = 0; p < a.cols; p += panelDepth) {
-        const depth = Math.min(panelDepth, a.cols - p);
-        packSlivers(packedB, 8 * b.index(p, j), cols, depth, 8 * b.colStride, 8 * b.rowStride);
-        for (let i = 0; i < c.rows; i += panelRows) {
-          const rows = Math.min(panelRows, c.rows - i);
-          const block = 8 * c.index(i, j);
-          packSlivers(packedA, 8 * a.index(i, p), rows, depth, 8 * a.rowStride, 8 * a.colStride);
-          addPanelProduct(
-            block,
-            8 * c.colStride,
-            rows,
-            cols,
-            depth,
-            packedA,
-            packedB,
-            alpha,
-            spare,
-          );
-        }
-      }
-    }
-  });
 }

@@ -1,13 +1,18 @@
-// C += α·A·B over packed panels (Goto and van de Geijn, 2008).
+// C += α·A·B over panels (Goto and van de Geijn, 2008).
 //
-// A is packed into slivers of four rows and B into slivers of four columns, each laid out in
-// the order that the tile loop reads it, and padded with zeros:
+// A is packed into slivers of four rows, laid out in the order that the tile loop reads them and
+// padded with zeros:
 //
-//     a00 a10 a20 a30 | a01 a11 a21 a31 | ...        b00 b01 b02 b03 | b10 b11 b12 b13 | ...
+//     a00 a10 a20 a30 | a01 a11 a21 a31 | ...
 //
+// B's entries are read one at a time, so contiguous columns serve as they are.
 // A 4 × 4 tile of C takes eight of the sixteen vector registers; larger tiles spill on Node 20.
 
 import { addTo, multiplyAdd } from "./support/lanes";
+
+/** Steps in a turn of the tile loop. A V8 new enough to fuse unrolls the loop better itself. */
+const STEPS = ASC_FEATURE_RELAXED_SIMD ? 1 : 2;
+const TURN: usize = 8 * STEPS;
 
 /** Packs `count` lines of `depth` entries. `across` steps between lines, `along` within one. */
 export function packSlivers(
@@ -56,8 +61,24 @@ function addColumn(c: usize, alpha: v128, top: v128, bottom: v128): void {
   v128.store(c, multiplyAdd(v128.load(c, 16), alpha, bottom), 16);
 }
 
-/** The microkernel: adds α times the product of two slivers to a 4 × 4 tile. */
-export function addTile(c: usize, stride: usize, a: usize, b: usize, depth: i32, alpha: f64): void {
+/**
+ * The microkernel: adds α times the product of a sliver and four columns to a 4 × 4 tile, and the
+ * same to the tile `twin` bytes on, unless that is 0. The exit between the two steps also stops
+ * V8 from doing both steps' loads first, for which it lacks the registers.
+ */
+export function addTile(
+  c: usize,
+  stride: usize,
+  twin: usize,
+  a: usize,
+  b0: usize,
+  across: usize,
+  depth: i32,
+  alpha: f64,
+): void {
+  let b1 = b0 + across;
+  let b2 = b1 + across;
+  let b3 = b2 + across;
   let top0 = f64x2.splat(0);
   let top1 = top0;
   let top2 = top0;
@@ -66,59 +87,85 @@ export function addTile(c: usize, stride: usize, a: usize, b: usize, depth: i32,
   let bottom1 = top0;
   let bottom2 = top0;
   let bottom3 = top0;
-  const end = a + ((<usize>depth) << 5);
-  do {
-    const top = v128.load(a);
-    const bottom = v128.load(a, 16);
-    let factor = v128.load64_splat(b);
+  for (; ; depth -= STEPS, a += 4 * TURN, b0 += TURN, b1 += TURN, b2 += TURN, b3 += TURN) {
+    let top = v128.load(a);
+    let bottom = v128.load(a, 16);
+    let factor = v128.load64_splat(b0);
     top0 = multiplyAdd(top0, top, factor);
     bottom0 = multiplyAdd(bottom0, bottom, factor);
-    factor = v128.load64_splat(b, 8);
+    factor = v128.load64_splat(b1);
     top1 = multiplyAdd(top1, top, factor);
     bottom1 = multiplyAdd(bottom1, bottom, factor);
-    factor = v128.load64_splat(b, 16);
+    factor = v128.load64_splat(b2);
     top2 = multiplyAdd(top2, top, factor);
     bottom2 = multiplyAdd(bottom2, bottom, factor);
-    factor = v128.load64_splat(b, 24);
+    factor = v128.load64_splat(b3);
     top3 = multiplyAdd(top3, top, factor);
     bottom3 = multiplyAdd(bottom3, bottom, factor);
-    a += 32;
-    b += 32;
-  } while (a !== end);
+    if (depth === 1) break;
+    if (STEPS === 2) {
+      top = v128.load(a, 32);
+      bottom = v128.load(a, 48);
+      factor = v128.load64_splat(b0, 8);
+      top0 = multiplyAdd(top0, top, factor);
+      bottom0 = multiplyAdd(bottom0, bottom, factor);
+      factor = v128.load64_splat(b1, 8);
+      top1 = multiplyAdd(top1, top, factor);
+      bottom1 = multiplyAdd(bottom1, bottom, factor);
+      factor = v128.load64_splat(b2, 8);
+      top2 = multiplyAdd(top2, top, factor);
+      bottom2 = multiplyAdd(bottom2, bottom, factor);
+      factor = v128.load64_splat(b3, 8);
+      top3 = multiplyAdd(top3, top, factor);
+      bottom3 = multiplyAdd(bottom3, bottom, factor);
+      if (depth === 2) break;
+    }
+  }
   const scale = f64x2.splat(alpha);
-  addColumn(c, scale, top0, bottom0);
-  addColumn(c + stride, scale, top1, bottom1);
-  addColumn(c + 2 * stride, scale, top2, bottom2);
-  addColumn(c + 3 * stride, scale, top3, bottom3);
+  for (; ; c += twin, twin = 0) {
+    addColumn(c, scale, top0, bottom0);
+    addColumn(c + stride, scale, top1, bottom1);
+    addColumn(c + 2 * stride, scale, top2, bottom2);
+    addColumn(c + 3 * stride, scale, top3, bottom3);
+    if (twin === 0) return;
+  }
 }
 
-/** Adds α times the product of two packed panels to C. Ragged tiles pass through `spare`. */
+/**
+ * Adds α times the product of a packed panel and B's columns to C, and to its twin. Ragged tiles
+ * pass through `spare`. Four columns of B must be readable, even if it has fewer.
+ */
 export function addPanelProduct(
   c: usize,
   stride: usize,
+  twin: usize,
   rows: i32,
   cols: i32,
   depth: i32,
   a: usize,
   b: usize,
+  across: usize,
   alpha: f64,
   spare: usize,
 ): void {
   const lineBytes = (<usize>depth) << 3;
   for (let j = 0; j < cols; j += 4) {
-    const right = b + <usize>j * lineBytes;
+    const first = max(0, min(j, cols - 4));
+    const right = b + <usize>first * across;
     for (let i = 0; i < rows; i += 4) {
       const left = a + <usize>i * lineBytes;
-      const tile = c + <usize>j * stride + ((<usize>i) << 3);
+      const tile = c + <usize>first * stride + ((<usize>i) << 3);
       if (i + 4 <= rows && j + 4 <= cols) {
-        addTile(tile, stride, left, right, depth, alpha);
+        addTile(tile, stride, twin, left, right, across, depth, alpha);
         continue;
       }
       for (let at: usize = 0; at < 128; at += 16) v128.store(spare + at, f64x2.splat(0));
-      addTile(spare, 32, left, right, depth, alpha);
-      for (let q: usize = 0; q < <usize>min(4, cols - j); q++) {
+      addTile(spare, 32, 0, left, right, across, depth, alpha);
+      for (let q = <usize>(j - first); q < <usize>min(4, cols); q++) {
         for (let p: usize = 0; p < <usize>min(4, rows - i); p++) {
-          addTo(tile + q * stride + 8 * p, load<f64>(spare + 32 * q + 8 * p));
+          const term = load<f64>(spare + 32 * q + 8 * p);
+          addTo(tile + q * stride + 8 * p, term);
+          if (twin) addTo(tile + twin + q * stride + 8 * p, term);
         }
       }
     }
