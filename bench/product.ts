@@ -32,11 +32,11 @@ export function run(): void {
 /** GFLOP/s of one core on slivers that stay in the first cache. */
 function microkernelRate(): number {
   const [depth, calls] = [256, 200_000];
-  const { addTile } = kernels<{ addTile(...values: number[]): void }>();
+  const { addTiles } = kernels<{ addTiles(...values: number[]): void }>();
   return scoped(() => {
     const [c, a, b] = [16, 4 * depth, 4 * depth].map((n) => allocateDoubles(n).fill(1).byteOffset);
     const seconds = bestSeconds(() => {
-      for (let call = 0; call < calls; call++) addTile(c, 32, 0, a, b, 8 * depth, depth, 1);
+      for (let call = 0; call < calls; call++) addTiles(c, 32, 0, 1, a, b, 8 * depth, depth, 1);
     }, 5);
     return (32 * depth * calls) / seconds / 1e9;
   });

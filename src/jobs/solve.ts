@@ -86,7 +86,7 @@ function firstToPass(
   try {
     const attempt = runAndCheck(task, candidate, recorder);
     if (attempt.passed || rest.length === 0 || recorder.stopRequested()) return attempt;
-    cause = judge(task, attempt).summary;
+    cause = `${faultOf(attempt)}.`;
   } catch (error) {
     const recoverable = [NotConverged, Unsuitable, Misfit].some((kind) => error instanceof kind);
     if (!recoverable) throw error;
@@ -115,13 +115,16 @@ function runAndCheck(task: Task, candidate: Candidate, recorder: Recorder): Atte
   return { ...candidate, answer, checks, passed };
 }
 
-function judge(task: Task, { problem, answer, checks, passed }: Attempt): Checks {
+function judge(task: Task, attempt: Attempt): Checks {
+  const { problem, answer, checks, passed } = attempt;
   if (passed) return { passed, summary: task.trust(problem, answer, checks), list: checks };
+  const verdict = answer.converged === false ? "is incomplete" : "cannot be trusted";
+  return { passed, summary: `${faultOf(attempt)}, so this answer ${verdict}.`, list: checks };
+}
+
+function faultOf({ answer, checks }: Attempt): string {
   const failed = checks.find((check) => !check.passed);
-  const summary =
-    failed && answer.converged !== false
-      ? `The ${failed.name} check failed: ${failed.value.toPrecision(3)} exceeds the bound ` +
-        `${failed.bound.toPrecision(3)}, so this answer cannot be trusted.`
-      : "The solver stopped before it converged, so this answer is incomplete.";
-  return { passed, summary, list: checks };
+  if (!failed || answer.converged === false) return "The solver stopped before it converged";
+  const [value, bound] = [failed.value, failed.bound].map((x) => x.toPrecision(3));
+  return `The ${failed.name} check failed: ${value} exceeds the bound ${bound}`;
 }

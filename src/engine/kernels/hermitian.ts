@@ -6,7 +6,7 @@ import { Dense } from "../matrix/dense";
 import { addScaled, copy, fill } from "./entrywise";
 import { scoped } from "./heap";
 import { kernels } from "./instance";
-import { defineTask, partsFor, shareStart } from "./pool";
+import { defineTask, finePartsFor, partsFor, shareStart } from "./pool";
 import { multiply, multiplyAdd } from "./product";
 
 type Columns = [stride: number, rows: number, cols: number];
@@ -20,8 +20,11 @@ interface Signatures {
 /** Multiplications that repay a thread. */
 const VECTOR_GRAIN = 24_000;
 const MATRIX_GRAIN = 100_000;
+const FINE_GRAIN = 2_000_000;
 /** A triangle up to this order is updated as a square. */
 const LARGEST_SQUARE = 48;
+/** Starting on a column takes as long as this many of its entries. */
+const COLUMN_COST = 200;
 const BLOCK_ROWS = 128;
 
 /** y = A·x for contiguous vectors of A's field, neither a conjugate view. */
@@ -45,7 +48,8 @@ export function multiplyHermitian(c: Dense, a: Dense, b: Dense): void {
 
 /** C += α·A·B on and below the diagonal, in about half the flops of the whole product. */
 export function multiplyAddLower(c: Dense, a: Dense, b: Dense, alpha: number): void {
-  sharedUpdate.run(partsFor((c.rows * c.rows * a.cols) / 2, MATRIX_GRAIN), c, a, b, alpha);
+  const work = (c.rows * c.rows * a.cols) / 2;
+  sharedUpdate.run(finePartsFor(work, MATRIX_GRAIN, FINE_GRAIN), c, a, b, alpha);
 }
 
 /** Fills the upper triangle from the lower, and makes the diagonal real. */
@@ -54,10 +58,12 @@ export function mirrorLower(a: Dense): void {
   if (a.isComplex) fill(a.imaginaryPlane().diagonal(), 0);
 }
 
-/** The first column of a part, when a triangle is cut into trapezoids of equal area. */
+/** The first column of a part, when a triangle is cut into trapezoids of equal cost. */
 function trapezoidStart(order: number, part: number, parts: number): number {
   if (part === parts) return order;
-  return 4 * Math.floor((order * (1 - Math.sqrt(1 - part / parts))) / 4);
+  const [tall, share] = [order + COLUMN_COST, part / parts];
+  const left = Math.sqrt((1 - share) * tall * tall + share * COLUMN_COST * COLUMN_COST);
+  return 4 * Math.floor(Math.max(0, tall - left) / 4);
 }
 
 const sharedTrapezoids = defineTask(

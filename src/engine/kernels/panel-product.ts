@@ -17,7 +17,7 @@ interface Signatures {
 
 /** Four columns of B stay in the first cache, a panel of A in the second, B's panel in the third. */
 const PANEL_DEPTH = 256;
-const PANEL_AREA = 128 * PANEL_DEPTH;
+const PANEL_AREA = 192 * PANEL_DEPTH;
 const PANEL_COLUMNS = 512;
 /** Up to this many columns, packing A is a large part of the work. */
 const NARROW = 64;
@@ -33,7 +33,7 @@ export function addByPanels(c: Dense, a: Dense, b: Dense, alpha: number): void {
     const columns = readable(panel);
     forEachRowBlock(c.rows, panel.rows, (row, rows) => {
       const slivers = pack(a.block(row, step, rows, panel.rows));
-      addTiles(c.block(row, col, rows, panel.cols), 0, slivers, columns, alpha);
+      addPanel(c.block(row, col, rows, panel.cols), 0, slivers, columns, alpha);
     });
   });
 }
@@ -59,11 +59,11 @@ export function addByThreeProducts(c: Dense, a: Dense, b: Dense, alpha: number):
     forEachRowBlock(c.rows, panel.rows, (row, rows) => {
       const [p, mixed] = a.block(row, step, rows, panel.rows).planes().map(pack);
       const [re, im] = c.block(row, col, rows, panel.cols).planes();
-      addTiles(re, c.imaginaryOffset, p, sum, alpha);
+      addPanel(re, c.imaginaryOffset, p, sum, alpha);
       addScaled(mixed, p, aSign);
-      addTiles(re, 0, mixed, s, -alpha * aSign * bSign);
+      addPanel(re, 0, mixed, s, -alpha * aSign * bSign);
       addScaled(mixed, p, -2 * aSign);
-      addTiles(im, 0, mixed, r, alpha * aSign);
+      addPanel(im, 0, mixed, r, alpha * aSign);
     });
   });
 }
@@ -126,7 +126,7 @@ function pack({ address, rows, cols, rowStride, colStride }: Dense): Dense {
 }
 
 /** Adds the product to C, and also `twin` entries further on unless that is 0. */
-function addTiles(c: Dense, twin: number, slivers: Dense, columns: Dense, alpha: number): void {
+function addPanel(c: Dense, twin: number, slivers: Dense, columns: Dense, alpha: number): void {
   kernels<Signatures>().addPanelProduct(
     c.address,
     8 * c.colStride,

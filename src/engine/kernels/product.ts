@@ -5,14 +5,13 @@ import { addScaled, fill } from "./entrywise";
 import { scoped } from "./heap";
 import { addMatrixVector, dot } from "./matrix-vector";
 import { addByPanels, addByThreeProducts, repaysThreeProducts } from "./panel-product";
-import { defineTask, partsFor, shareStart } from "./pool";
+import { defineTask, finePartsFor, shareStart } from "./pool";
 
 /** Multiplications that repay a thread. */
 const GRAIN = 100_000;
-/** A large product is cut finer, so that a slow core can leave some of its share to the others. */
+/** The least work, and the shortest long edge, that repay packing for one more part. */
 const FINE_GRAIN = 4_000_000;
 const FINE_EDGE = 192;
-const MOST_PARTS_A_THREAD = 4;
 
 /** C = α·A·B */
 export function multiply(c: Dense, a: Dense, b: Dense, alpha: Scalar = 1): void {
@@ -48,10 +47,8 @@ function product(c: Dense, a: Dense, b: Dense, alpha: Scalar, clear: boolean): v
     return;
   }
   const work = c.rows * c.cols * a.cols * (a.isComplex ? 2 : 1) * (b.isComplex ? 2 : 1);
-  const threads = partsFor(work, GRAIN);
-  const pieces = Math.min(work / FINE_GRAIN, Math.max(c.rows, c.cols) / FINE_EDGE);
-  const each = threads > 1 ? Math.min(MOST_PARTS_A_THREAD, Math.floor(pieces / threads)) : 1;
-  sharedBlocks.run(threads * Math.max(1, each), c, a, b, realPart(alpha), clear);
+  const fineGrain = Math.max(FINE_GRAIN, (work * FINE_EDGE) / Math.max(c.rows, c.cols));
+  sharedBlocks.run(finePartsFor(work, GRAIN, fineGrain), c, a, b, realPart(alpha), clear);
 }
 
 /** The cases that the tiles do not cover: a single column, or a complex coefficient. */

@@ -1,9 +1,9 @@
 import { Dense } from "../matrix/dense";
 import type { Field } from "../matrix/matrix";
 import { copy } from "./entrywise";
-import { allocate, heap } from "./heap";
+import { allocate, heap, scoped } from "./heap";
 import { kernels } from "./instance";
-import { defineTask, partsFor, shareStart } from "./pool";
+import { defineTask, shareStart } from "./pool";
 
 type Planes = [address: number, toImaginary: number];
 type Lines = [...Planes, across: number, along: number, count: number];
@@ -18,8 +18,8 @@ interface Signatures {
 const RECORD_BYTES = 48;
 /** Rows that meet every reflector of a sequence while they are in the first cache. */
 const STRIP_ROWS = 32;
-/** Reflectors times rows that repay a thread. */
-const GRAIN = 20_000;
+/** Reflectors times rows in one part. */
+const GRAIN = 64_000;
 
 /**
  * A product P = P₁P₂⋯ of Hermitian reflectors, each of two or three neighbouring coordinates.
@@ -75,12 +75,20 @@ export class ShortReflectors {
 
   /**
    * The rest of a similarity, for a long sequence: `beside` becomes Pᴴ·beside, and `above` and
-   * `basis` are multiplied by P. This takes fewer flops than products with P written out.
+   * `basis` are multiplied by P. This takes fewer flops than products with P written out. The
+   * calling thread does the `chore` first, which must keep off those three.
    */
-  applyAround(beside: Dense, above: Dense, basis: Dense | undefined): void {
+  applyAround(beside: Dense, above: Dense, basis: Dense | undefined, chore: () => void): void {
     const lines = beside.cols + above.rows + (basis?.rows ?? 0);
-    const parts = partsFor(lines * this.count, GRAIN);
-    sharedStrips.run(parts, beside, above, basis, this.records, this.count);
+    const parts = Math.max(1, Math.floor((lines * this.count) / GRAIN));
+    sharedStrips.runAfter(chore, parts, beside, above, basis, this.records, this.count);
+  }
+
+  /** C = Pᴴ·C, for a long sequence. */
+  applyLeftByStrips(c: Dense): void {
+    for (let strip = 0; strip < stripsIn(c.cols); strip++) {
+      reflectAdjoint(stripOf(c.adjoint(), strip), this.records, this.count);
+    }
   }
 
   private append(count: number): number {
@@ -98,6 +106,24 @@ function reflectColumns(c: Dense, records: number, count: number): void {
   reflectLines(c.address, plane(c), 8 * c.colStride, 8, c.rows, 1, records, count);
 }
 
+/** Pᴴ·C = (Cᴴ·P)ᴴ, and a packed Cᴴ has the contiguous columns that SIMD needs. */
+function reflectAdjoint(adjoint: Dense, records: number, count: number): void {
+  scoped(() => {
+    const packed = Dense.allocate(adjoint.rows, adjoint.cols, adjoint.field);
+    copy(packed, adjoint);
+    reflectColumns(packed, records, count);
+    copy(adjoint, packed);
+  });
+}
+
+function stripsIn(rows: number): number {
+  return Math.ceil(rows / STRIP_ROWS);
+}
+
+function stripOf(target: Dense, strip: number): Dense {
+  return target.rowRange(strip * STRIP_ROWS, Math.min(target.rows, (strip + 1) * STRIP_ROWS));
+}
+
 const sharedStrips = defineTask(
   "short-reflectors",
   (
@@ -109,23 +135,13 @@ const sharedStrips = defineTask(
     records: number,
     count: number,
   ) => {
-    const forEachStrip = (target: Dense, visit: (rows: Dense) => void): void => {
-      const end = shareStart(target.rows, part + 1, parts, 8);
-      for (let top = shareStart(target.rows, part, parts, 8); top < end; top += STRIP_ROWS) {
-        visit(target.rowRange(top, Math.min(end, top + STRIP_ROWS)));
-      }
-    };
-    const reflect = (rows: Dense): void => reflectColumns(rows, records, count);
-    forEachStrip(above, reflect);
-    if (basis) forEachStrip(basis, reflect);
-    // Pᴴ·C = (Cᴴ·P)ᴴ, and a packed Cᴴ has the contiguous columns that SIMD needs.
-    const packed = Dense.allocate(STRIP_ROWS, beside.rows, beside.field);
-    forEachStrip(beside.adjoint(), (rows) => {
-      const strip = packed.rowRange(0, rows.rows);
-      copy(strip, rows);
-      reflect(strip);
-      copy(rows, strip);
-    });
+    const [first, second] = [stripsIn(beside.cols), stripsIn(beside.cols) + stripsIn(above.rows)];
+    const all = second + stripsIn(basis?.rows ?? 0);
+    for (let at = shareStart(all, part, parts); at < shareStart(all, part + 1, parts); at++) {
+      if (at < first) reflectAdjoint(stripOf(beside.adjoint(), at), records, count);
+      else if (at < second) reflectColumns(stripOf(above, at - first), records, count);
+      else if (basis) reflectColumns(stripOf(basis, at - second), records, count);
+    }
   },
   (beside) => 2 * STRIP_ROWS * beside.rows,
 );

@@ -1,4 +1,4 @@
-import { allocate, heap } from "../kernels/heap";
+import { allocate, clear, heap } from "../kernels/heap";
 import { type Complex, imaginaryPart, realPart, type Scalar } from "../scalar";
 import type { Field } from "./matrix";
 
@@ -35,8 +35,7 @@ export class Dense {
 
   static zeros(rows: number, cols = 1, field: Field = "real"): Dense {
     const matrix = Dense.allocate(rows, cols, field);
-    const { data, offset, colStride, imaginaryOffset } = matrix;
-    data.fill(0, offset, offset + imaginaryOffset + colStride * cols);
+    clear(matrix.offset, matrix.imaginaryOffset + matrix.colStride * cols);
     return matrix;
   }
 

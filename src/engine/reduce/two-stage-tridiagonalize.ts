@@ -2,7 +2,7 @@
  * Tridiagonalization by way of a band (Bischof, Lang and Sun, 2000). The first stage does nearly all
  * of the 4n³/3 flops, and does them in matrix products.
  */
-import { householderQr } from "../factor/qr";
+import { factorPanel } from "../factor/qr";
 import { copy, norm } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { multiplyAddLower, multiplyHermitian } from "../kernels/hermitian";
@@ -58,7 +58,7 @@ export function tridiagonalizeInTwoStages(
 
 /** Each panel's R stays in the band, and its reflectors, which act on rows b and on, below it. */
 export function reduceToBand(a: Dense, plan: TwoStagePlan, observer: Observer): Reflectors {
-  const { width, factorPanel = householderQr } = plan;
+  const { width, factorPanel: custom } = plan;
   const below = Math.max(0, a.rows - width);
   const tau = Dense.zeros(below, 1, a.field);
   observer.stage("band-reduction");
@@ -66,9 +66,10 @@ export function reduceToBand(a: Dense, plan: TwoStagePlan, observer: Observer): 
   let finished = 0;
   for (let start = 0; start + 1 < below; start += width) {
     scoped(() => {
-      const q = factorPanel(a.block(start + width, start, below - start, width));
-      copy(tau.rowRange(start, start + q.tau.rows), q.tau);
-      reflectBothSides(a.block(start + width, start + width), makeBlockReflector(q));
+      const panel = a.block(start + width, start, below - start, width);
+      const block = custom ? makeBlockReflector(custom(panel)) : factorPanel(panel);
+      copy(tau.rowRange(start, start + block.t.rows), block.t.diagonal());
+      reflectBothSides(a.block(start + width, start + width), block);
     });
     finished += squaresWithin(a.block(start, start, a.rows - start, width), width);
     const inside = finished + squaresWithin(a.block(start + width, start + width), width);

@@ -1,5 +1,5 @@
 /** From a tall dense matrix to an upper band, by panels from alternate sides (Großer and Lang, 1999). */
-import { householderQr } from "../factor/qr";
+import { factorPanel } from "../factor/qr";
 import { copy, norm } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { multiply, multiplyAdd, productOf } from "../kernels/product";
@@ -7,7 +7,6 @@ import {
   applyBlockReflector,
   applyReflectors,
   type BlockReflector,
-  makeBlockReflector,
   type Reflectors,
 } from "../kernels/reflectors";
 import { Dense } from "../matrix/dense";
@@ -37,13 +36,13 @@ export const reduceToUpperBand: BandReducer = (a, width, observer) => {
   const right = reflectorsBeyond(a.rowRange(0, a.cols).adjoint(), width);
   forEachPanel(a, width, observer, (start, size) =>
     scoped(() => {
-      const q = factorPanel(a.block(start, start, a.rows - start, size), left.tau, start);
+      const q = factorInPlace(a.block(start, start, a.rows - start, size), left.tau, start);
       const rest = a.block(start, start + size);
       if (rest.cols === 0) return;
       const y = leftWeights(rest, q);
       const row = rest.rowRange(0, size);
       multiplyAdd(row, q.v.rowRange(0, size), y.adjoint(), -1);
-      const p = factorPanel(row.adjoint(), right.tau, start);
+      const p = factorInPlace(row.adjoint(), right.tau, start);
       updateBothSides(rest.block(size, 0), q.v.block(size, 0), y, p, observer);
     }),
   );
@@ -66,9 +65,9 @@ export const reduceByRank2b: BandReducer = (a, width, observer) => {
     scoped(() => {
       const below = a.rows - start - width;
       if (below <= 0) return;
-      const q = factorPanel(a.block(start + width, start, below, size), left.tau, start);
+      const q = factorInPlace(a.block(start + width, start, below, size), left.tau, start);
       if (start + width >= a.cols) return;
-      const p = factorPanel(a.block(start, start + width, width).adjoint(), right.tau, start);
+      const p = factorInPlace(a.block(start, start + width, width).adjoint(), right.tau, start);
       const rest = a.block(start + width, start + width);
       updateBothSides(rest, q.v, leftWeights(rest, q), p, observer);
     }),
@@ -116,12 +115,12 @@ function applyBeyond(target: Dense, q: Reflectors): void {
 }
 
 /** Factors any view in place, notes its τ from index `start`, and allocates its block reflector. */
-function factorPanel(panel: Dense, tau: Dense, start: number): BlockReflector {
+function factorInPlace(panel: Dense, tau: Dense, start: number): BlockReflector {
   const columns = panel.rowStride === 1 ? panel : clone(panel);
-  const q = householderQr(columns);
+  const block = factorPanel(columns);
   if (columns !== panel) copy(panel, columns);
-  copy(tau.rowRange(start, start + q.tau.rows), q.tau);
-  return makeBlockReflector(q);
+  copy(tau.rowRange(start, start + block.t.rows), block.t.diagonal());
+  return block;
 }
 
 /** Allocates the Y of QᴴM = M − V·Yᴴ. */
@@ -170,7 +169,7 @@ function bandedQr(a: Dense, width: number): Reflectors {
     scoped(() =>
       applyBlockReflector(
         window.block(0, size),
-        factorPanel(window.columnRange(0, size), tau, start),
+        factorInPlace(window.columnRange(0, size), tau, start),
         true,
       ),
     );

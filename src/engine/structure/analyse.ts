@@ -57,14 +57,17 @@ export function analyse(matrix: Matrix): Structure {
       if (size === 0) continue;
       const row = sparse ? sparse.rowIndex[at] : at - start;
       nonzeros++;
+      // A line's first nonzero is also its largest so far, so the others need no closer look.
+      if (size <= rowSize[row] && size <= largest) continue;
       if (row - col > rowReach[row]) rowReach[row] = row - col;
       if (col - row > columnReach[col]) columnReach[col] = col - row;
-      if (row === col && re[at] > 0 && (!im || im[at] === 0)) positives++;
       if (size < Infinity) {
         if (size > rowSize[row]) rowSize[row] = size;
         if (size > largest) largest = size;
       } else nonfinite++;
     }
+    const diagonal = col < rows ? positionOf(matrix, col, col) : -1;
+    if (diagonal >= 0 && re[diagonal] > 0 && (!im || im[diagonal] === 0)) positives++;
     columnSize[col] = largest;
   }
   const largest = maximum(columnSize);

@@ -83,7 +83,7 @@ function doubleShiftStep(form: SchurForm, active: Range, effort: Effort, observe
   const coupling = Math.min(magnitude(t, end - 1, end - 2), magnitude(t, end - 2, end - 3));
   observer.step("double-shift-sweep", coupling);
   observer.count("shifts", 2);
-  if (stalled) observer.event("guard");
+  observer.event(stalled ? "guard" : "shift", 2);
   return 0;
 }
 

@@ -31,17 +31,19 @@ export function sweepMany(form: SchurForm, active: Range, shifts: readonly Shift
 
 /**
  * The chain moves within a small window on the diagonal, and threads then take its reflectors to
- * the rest of the matrix in one pass. `lead` is the position of the first bulge's next reflector.
+ * the rest of the matrix in one pass. The next window's columns get them first, so that one thread
+ * can move the chain on meanwhile. `lead` is the position of the first bulge's next reflector.
  */
 function chaseChain(form: SchurForm, active: Range, chain: readonly ShiftPair[]): void {
   const order = active.end - active.start;
   const span = SPACING * (chain.length - 1);
-  const reflectors = new ShortReflectors(chain.length * STEPS_PER_WINDOW, form.t.field);
-  for (let lead = 0; lead - span < order - 1; lead += STEPS_PER_WINDOW) {
-    const top = Math.max(0, lead - span - 1);
-    const bottom = Math.min(order, lead + STEPS_PER_WINDOW + SPACING);
-    const range = { start: active.start + top, end: active.start + bottom };
-    const window = diagonalBlock(form.t, range);
+  const windowAt = (lead: number): Range => ({
+    start: active.start + Math.max(0, lead - span - 1),
+    end: active.start + Math.min(order, lead + STEPS_PER_WINDOW + SPACING),
+  });
+  const move = (lead: number, reflectors: ShortReflectors): void => {
+    const range = windowAt(lead);
+    const [window, top] = [diagonalBlock(form.t, range), range.start - active.start];
     reflectors.clear();
     chain.forEach((shifts, bulge) => {
       const position = lead - SPACING * bulge;
@@ -51,7 +53,19 @@ function chaseChain(form: SchurForm, active: Range, chain: readonly ShiftPair[])
       if (from === 0) seedBulge(reflectors.seed, window, shifts);
       reflectors.chase(window, from - top, to - top);
     });
+  };
+
+  const capacity = chain.length * STEPS_PER_WINDOW;
+  let [current, next] = [0, 1].map(() => new ShortReflectors(capacity, form.t.field));
+  move(0, current);
+  for (let lead = 0; lead - span < order - 1; lead += STEPS_PER_WINDOW) {
+    const [range, ahead] = [windowAt(lead), lead + STEPS_PER_WINDOW];
     const { beside, above, basis } = surroundings(form, range);
-    reflectors.applyAround(beside, above, basis);
+    const near = windowAt(ahead).end - range.end;
+    current.applyAround(beside.block(0, near), above, basis, () => {
+      current.applyLeftByStrips(beside.columnRange(0, near));
+      if (ahead - span < order - 1) move(ahead, next);
+    });
+    [current, next] = [next, current];
   }
 }

@@ -11,7 +11,7 @@ import {
   addComplexColumnDots,
   addComplexColumns,
 } from "./matrix-vector";
-import { addTo, multiplyAdd, sumLanes } from "./support/lanes";
+import { addTo, multiplyAdd, multiplySubtract, sumLanes } from "./support/lanes";
 
 /** Turns `count` finished dots in y into entries of y and r. */
 function settle(y: usize, r: usize, count: i32, tau: f64): void {
@@ -101,6 +101,60 @@ export function sweepColumns(
   addColumns(w, a, stride, odd, cols, r, 1);
 }
 
+/** The same for one complex column and the next. `rows` is a multiple of 4, and not 0. */
+function addAndDotComplexAhead(
+  a: usize,
+  stride: usize,
+  rows: i32,
+  u: usize,
+  w: usize,
+  y: usize,
+  r: usize,
+  aPlane: usize,
+  uPlane: usize,
+  wPlane: usize,
+  yPlane: usize,
+  rPlane: usize,
+): void {
+  const re = v128.load64_splat(r);
+  const im = v128.load64_splat(r + rPlane);
+  let reRe = f64x2.splat(0);
+  let reIm = reRe;
+  let imRe = reRe;
+  let imIm = reRe;
+  const end = u + 8 * <usize>rows;
+  do {
+    let p = v128.load(a);
+    let q = v128.load(a + aPlane);
+    addComplexPair(w, w + wPlane, p, q, re, im);
+    p = v128.load(a, 16);
+    q = v128.load(a + aPlane, 16);
+    addComplexPair(w + 16, w + wPlane + 16, p, q, re, im);
+    const ahead = a + stride;
+    const topRe = v128.load(u);
+    const bottomRe = v128.load(u, 16);
+    const topIm = v128.load(u + uPlane);
+    const bottomIm = v128.load(u + uPlane, 16);
+    p = v128.load(ahead);
+    q = v128.load(ahead, 16);
+    reRe = f64x2.add(reRe, multiplyAdd(f64x2.mul(p, topRe), q, bottomRe));
+    reIm = f64x2.add(reIm, multiplyAdd(f64x2.mul(p, topIm), q, bottomIm));
+    p = v128.load(ahead + aPlane);
+    q = v128.load(ahead + aPlane, 16);
+    imRe = f64x2.add(imRe, multiplyAdd(f64x2.mul(p, topRe), q, bottomRe));
+    imIm = f64x2.add(imIm, multiplyAdd(f64x2.mul(p, topIm), q, bottomIm));
+    a += 32;
+    w += 32;
+  } while ((u += 32) !== end);
+  addTo(y, sumLanes(f64x2.add(reRe, imIm)));
+  addTo(y + yPlane, sumLanes(f64x2.sub(reIm, imRe)));
+}
+
+function addComplexPair(wRe: usize, wIm: usize, p: v128, q: v128, re: v128, im: v128): void {
+  v128.store(wRe, multiplySubtract(multiplyAdd(v128.load(wRe), p, re), q, im));
+  v128.store(wIm, multiplyAdd(multiplyAdd(v128.load(wIm), p, im), q, re));
+}
+
 /** Each `…Plane` is the number of bytes from an operand's real parts to its imaginary parts. */
 export function sweepComplexColumns(
   a: usize,
@@ -119,14 +173,26 @@ export function sweepComplexColumns(
   yPlane: usize,
   rPlane: usize,
 ): void {
-  for (let j = 0; j < cols; j++, a += stride, y += 8, r += 8) {
-    addComplexColumnDots(y, yPlane, a, aPlane, stride, rows, 1, u, uPlane);
+  const odd = rows & 3;
+  const even = rows - odd;
+  const skip = 8 * <usize>odd;
+  const firstR = r;
+  let column = a + skip;
+  addComplexColumnDots(y, yPlane, a, aPlane, stride, odd, cols, u, uPlane);
+  addComplexColumnDots(y, yPlane, column, aPlane, stride, even, min(1, cols), u + skip, uPlane);
+  for (let j = 0; j < cols; j++, column += stride, y += 8, r += 8) {
     const re = tauRe * load<f64>(y) - tauIm * load<f64>(y + yPlane);
     const im = tauRe * load<f64>(y + yPlane) + tauIm * load<f64>(y);
     store<f64>(y, re);
     store<f64>(y + yPlane, im);
     store<f64>(r, load<f64>(r) - re);
     store<f64>(r + rPlane, load<f64>(r + rPlane) - im);
-    addComplexColumns(w, wPlane, a, aPlane, stride, rows, 1, r, rPlane);
+    if (j + 1 < cols && even > 0) {
+      // prettier-ignore
+      addAndDotComplexAhead(
+        column, stride, even, u + skip, w + skip, y + 8, r, aPlane, uPlane, wPlane, yPlane, rPlane,
+      );
+    } else addComplexColumns(w + skip, wPlane, column, aPlane, stride, even, 1, r, rPlane);
   }
+  addComplexColumns(w, wPlane, a, aPlane, stride, odd, cols, firstR, rPlane);
 }

@@ -5,6 +5,42 @@ import { multiplyAdd, multiplySubtract, sumLanes } from "./support/lanes";
 /** Rows at a time when a pass transposes, so that both sides' cache lines are used in full. */
 const STRIP = 32;
 
+function combinePair(y: usize, x: v128, alpha: v128, beta: v128, adding: bool): void {
+  const term = f64x2.mul(alpha, x);
+  v128.store(y, adding ? multiplyAdd(term, beta, v128.load(y)) : term);
+}
+
+/** For a Y with contiguous columns and an X with contiguous rows, both even, in 2 × 2 blocks. */
+function combineTurned(
+  y: usize,
+  yAcross: usize,
+  x: usize,
+  xDown: usize,
+  rows: i32,
+  cols: i32,
+  alpha: f64,
+  beta: f64,
+): void {
+  const alphas = f64x2.splat(alpha);
+  const betas = f64x2.splat(beta);
+  const adding = beta !== 0;
+  for (let first = 0; first < rows; first += STRIP) {
+    const length = (<usize>min(STRIP, rows - first)) << 3;
+    for (let j: usize = 0; j < <usize>cols; j += 2) {
+      let to = y + j * yAcross + 8 * <usize>first;
+      let from = x + 8 * j + <usize>first * xDown;
+      const end = to + length;
+      do {
+        const upper = v128.load(from);
+        const lower = v128.load(from + xDown);
+        combinePair(to, v128.shuffle<f64>(upper, lower, 0, 2), alphas, betas, adding);
+        combinePair(to + yAcross, v128.shuffle<f64>(upper, lower, 1, 3), alphas, betas, adding);
+        from += 2 * xDown;
+      } while ((to += 16) !== end);
+    }
+  }
+}
+
 /** Y = α·X + β·Y. Y is not read when β = 0. */
 export function combineEntries(
   y: usize,
@@ -18,6 +54,8 @@ export function combineEntries(
   alpha: f64,
   beta: f64,
 ): void {
+  const turned = yDown === 8 && xDown !== 8 && xAcross === 8 && cols > 1;
+  if (turned) combineTurned(y, yAcross, x, xDown, rows & ~1, cols & ~1, alpha, beta);
   const paired = yDown === 8 && xDown === 8 ? rows & ~1 : 0;
   const end = (<usize>paired) << 3;
   const alphas = f64x2.splat(alpha);
@@ -25,12 +63,15 @@ export function combineEntries(
   for (let j = 0; j < cols && paired > 0; j++) {
     const to = y + <usize>j * yAcross;
     const from = x + <usize>j * xAcross;
-    for (let at: usize = 0; at < end; at += 16) {
-      const term = f64x2.mul(alphas, v128.load(from + at));
-      v128.store(to + at, beta === 0 ? term : multiplyAdd(term, betas, v128.load(to + at)));
-    }
+    let at: usize = 0;
+    do combinePair(to + at, v128.load(from + at), alphas, betas, beta !== 0);
+    while ((at += 16) < end);
   }
-  for (let first = paired; first < rows; first += STRIP) {
+  if (turned && cols & 1) {
+    const last = <usize>(cols - 1);
+    combineEntries(y + last * yAcross, 8, 0, x + 8 * last, xDown, 0, rows & ~1, 1, alpha, beta);
+  }
+  for (let first = turned ? rows & ~1 : paired; first < rows; first += STRIP) {
     for (let j = 0; j < cols; j++) {
       let to = y + <usize>j * yAcross + <usize>first * yDown;
       let from = x + <usize>j * xAcross + <usize>first * xDown;

@@ -107,13 +107,16 @@ function subtractRealPair(
     const firstS = f64x2.splat(s0);
     const secondQ = f64x2.splat(q1);
     const secondS = f64x2.splat(s1);
-    for (let at: usize = lower ? col : 0; at < pairs; at += 16) {
-      const x = v128.load(p + at);
-      const y = v128.load(r + at);
-      const first = multiplySubtract(v128.load(a + at), x, firstQ);
-      const second = multiplySubtract(v128.load(next + at), x, secondQ);
-      v128.store(a + at, multiplySubtract(first, y, firstS));
-      v128.store(next + at, multiplySubtract(second, y, secondS));
+    let at: usize = lower ? col : 0;
+    if (at < pairs) {
+      do {
+        const x = v128.load(p + at);
+        const y = v128.load(r + at);
+        const first = multiplySubtract(v128.load(a + at), x, firstQ);
+        const second = multiplySubtract(v128.load(next + at), x, secondQ);
+        v128.store(a + at, multiplySubtract(first, y, firstS));
+        v128.store(next + at, multiplySubtract(second, y, secondS));
+      } while ((at += 16) < pairs);
     }
     if (!(rows & 1)) continue;
     addTo(a + pairs, -load<f64>(p + pairs) * q0 - load<f64>(r + pairs) * s0);

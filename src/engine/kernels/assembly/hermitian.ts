@@ -37,8 +37,8 @@ export function addSymmetricColumns(
     let sum1 = sum0;
     let sum2 = sum0;
     let sum3 = sum0;
-    for (let at: usize = 32; at < pairs; at += 16) {
-      const pair = v128.load(x + at);
+    for (let at: usize = 32; at < pairs; at += 32) {
+      let pair = v128.load(x + at);
       let entries = v128.load(a + at);
       let total = multiplyAdd(v128.load(y + at), entries, x0);
       sum0 = multiplyAdd(sum0, entries, pair);
@@ -51,6 +51,20 @@ export function addSymmetricColumns(
       entries = v128.load(a3 + at);
       sum3 = multiplyAdd(sum3, entries, pair);
       v128.store(y + at, multiplyAdd(total, entries, x3));
+      if (at + 16 === pairs) break;
+      pair = v128.load(x + at, 16);
+      entries = v128.load(a + at, 16);
+      total = multiplyAdd(v128.load(y + at, 16), entries, x0);
+      sum0 = multiplyAdd(sum0, entries, pair);
+      entries = v128.load(a1 + at, 16);
+      total = multiplyAdd(total, entries, x1);
+      sum1 = multiplyAdd(sum1, entries, pair);
+      entries = v128.load(a2 + at, 16);
+      total = multiplyAdd(total, entries, x2);
+      sum2 = multiplyAdd(sum2, entries, pair);
+      entries = v128.load(a3 + at, 16);
+      sum3 = multiplyAdd(sum3, entries, pair);
+      v128.store(y + at, multiplyAdd(total, entries, x3), 16);
     }
     addTo(y, sumLanes(sum0));
     addTo(y + 8, sumLanes(sum1));

@@ -24,11 +24,19 @@ export function addColumns(
     const a1 = a + stride;
     const a2 = a1 + stride;
     const a3 = a2 + stride;
-    for (let at: usize = 0; at < pairs; at += 16) {
-      let sum = multiplyAdd(v128.load(y + at), v128.load(a + at), x0);
-      sum = multiplyAdd(sum, v128.load(a1 + at), x1);
-      sum = multiplyAdd(sum, v128.load(a2 + at), x2);
-      v128.store(y + at, multiplyAdd(sum, v128.load(a3 + at), x3));
+    let at: usize = 0;
+    if (pairs > 0) {
+      do {
+        let sum = multiplyAdd(v128.load(y + at), v128.load(a + at), x0);
+        sum = multiplyAdd(sum, v128.load(a1 + at), x1);
+        sum = multiplyAdd(sum, v128.load(a2 + at), x2);
+        v128.store(y + at, multiplyAdd(sum, v128.load(a3 + at), x3));
+        if (at + 16 === pairs) break;
+        sum = multiplyAdd(v128.load(y + at, 16), v128.load(a + at, 16), x0);
+        sum = multiplyAdd(sum, v128.load(a1 + at, 16), x1);
+        sum = multiplyAdd(sum, v128.load(a2 + at, 16), x2);
+        v128.store(y + at, multiplyAdd(sum, v128.load(a3 + at, 16), x3), 16);
+      } while ((at += 32) !== pairs);
     }
     if (rows & 1) {
       for (let q: usize = 0; q < 4; q++) {

@@ -39,7 +39,18 @@ export function packSlivers(
     let to = packed;
     for (let i = 0; i < whole; i += 4) {
       let from = source + <usize>i * across;
-      for (let p = 0; p < depth; p++, from += along, to += 32) {
+      let p = 0;
+      for (; along === 8 && p + 2 <= depth; p += 2, from += 16, to += 64) {
+        const first = v128.load(from);
+        const second = v128.load(from + across);
+        const third = v128.load(from + 2 * across);
+        const fourth = v128.load(from + 3 * across);
+        v128.store(to, v128.shuffle<f64>(first, second, 0, 2));
+        v128.store(to, v128.shuffle<f64>(third, fourth, 0, 2), 16);
+        v128.store(to, v128.shuffle<f64>(first, second, 1, 3), 32);
+        v128.store(to, v128.shuffle<f64>(third, fourth, 1, 3), 48);
+      }
+      for (; p < depth; p++, from += along, to += 32) {
         store<f64>(to, load<f64>(from));
         store<f64>(to, load<f64>(from + across), 8);
         store<f64>(to, load<f64>(from + 2 * across), 16);
@@ -62,73 +73,80 @@ function addColumn(c: usize, alpha: v128, top: v128, bottom: v128): void {
 }
 
 /**
- * The microkernel: adds α times the product of a sliver and four columns to a 4 × 4 tile, and the
- * same to the tile `twin` bytes on, unless that is 0. The exit between the two steps also stops
- * V8 from doing both steps' loads first, for which it lacks the registers.
+ * The microkernel: adds α times the product of `count` ≥ 1 slivers and four columns to as many
+ * 4 × 4 tiles, one below the other, and the same to the tiles `twin` bytes on, unless that is 0.
  */
-export function addTile(
+export function addTiles(
   c: usize,
   stride: usize,
   twin: usize,
-  a: usize,
-  b0: usize,
+  count: i32,
+  sliver: usize,
+  b: usize,
   across: usize,
   depth: i32,
   alpha: f64,
 ): void {
-  let b1 = b0 + across;
-  let b2 = b1 + across;
-  let b3 = b2 + across;
-  let top0 = f64x2.splat(0);
-  let top1 = top0;
-  let top2 = top0;
-  let top3 = top0;
-  let bottom0 = top0;
-  let bottom1 = top0;
-  let bottom2 = top0;
-  let bottom3 = top0;
-  for (; ; depth -= STEPS, a += 4 * TURN, b0 += TURN, b1 += TURN, b2 += TURN, b3 += TURN) {
-    let top = v128.load(a);
-    let bottom = v128.load(a, 16);
-    let factor = v128.load64_splat(b0);
-    top0 = multiplyAdd(top0, top, factor);
-    bottom0 = multiplyAdd(bottom0, bottom, factor);
-    factor = v128.load64_splat(b1);
-    top1 = multiplyAdd(top1, top, factor);
-    bottom1 = multiplyAdd(bottom1, bottom, factor);
-    factor = v128.load64_splat(b2);
-    top2 = multiplyAdd(top2, top, factor);
-    bottom2 = multiplyAdd(bottom2, bottom, factor);
-    factor = v128.load64_splat(b3);
-    top3 = multiplyAdd(top3, top, factor);
-    bottom3 = multiplyAdd(bottom3, bottom, factor);
-    if (depth === 1) break;
-    if (STEPS === 2) {
-      top = v128.load(a, 32);
-      bottom = v128.load(a, 48);
-      factor = v128.load64_splat(b0, 8);
+  do {
+    let a = sliver;
+    let left = depth;
+    let b0 = b;
+    let b1 = b0 + across;
+    let b2 = b1 + across;
+    let b3 = b2 + across;
+    let top0 = f64x2.splat(0);
+    let top1 = top0;
+    let top2 = top0;
+    let top3 = top0;
+    let bottom0 = top0;
+    let bottom1 = top0;
+    let bottom2 = top0;
+    let bottom3 = top0;
+    for (; ; left -= STEPS, a += 4 * TURN, b0 += TURN, b1 += TURN, b2 += TURN, b3 += TURN) {
+      let top = v128.load(a);
+      let bottom = v128.load(a, 16);
+      let factor = v128.load64_splat(b0);
       top0 = multiplyAdd(top0, top, factor);
       bottom0 = multiplyAdd(bottom0, bottom, factor);
-      factor = v128.load64_splat(b1, 8);
+      factor = v128.load64_splat(b1);
       top1 = multiplyAdd(top1, top, factor);
       bottom1 = multiplyAdd(bottom1, bottom, factor);
-      factor = v128.load64_splat(b2, 8);
+      factor = v128.load64_splat(b2);
       top2 = multiplyAdd(top2, top, factor);
       bottom2 = multiplyAdd(bottom2, bottom, factor);
-      factor = v128.load64_splat(b3, 8);
+      factor = v128.load64_splat(b3);
       top3 = multiplyAdd(top3, top, factor);
       bottom3 = multiplyAdd(bottom3, bottom, factor);
-      if (depth === 2) break;
+      if (left === 1) break;
+      if (STEPS === 2) {
+        top = v128.load(a, 32);
+        bottom = v128.load(a, 48);
+        factor = v128.load64_splat(b0, 8);
+        top0 = multiplyAdd(top0, top, factor);
+        bottom0 = multiplyAdd(bottom0, bottom, factor);
+        factor = v128.load64_splat(b1, 8);
+        top1 = multiplyAdd(top1, top, factor);
+        bottom1 = multiplyAdd(bottom1, bottom, factor);
+        factor = v128.load64_splat(b2, 8);
+        top2 = multiplyAdd(top2, top, factor);
+        bottom2 = multiplyAdd(bottom2, bottom, factor);
+        factor = v128.load64_splat(b3, 8);
+        top3 = multiplyAdd(top3, top, factor);
+        bottom3 = multiplyAdd(bottom3, bottom, factor);
+        if (left === 2) break;
+      }
     }
-  }
-  const scale = f64x2.splat(alpha);
-  for (; ; c += twin, twin = 0) {
-    addColumn(c, scale, top0, bottom0);
-    addColumn(c + stride, scale, top1, bottom1);
-    addColumn(c + 2 * stride, scale, top2, bottom2);
-    addColumn(c + 3 * stride, scale, top3, bottom3);
-    if (twin === 0) return;
-  }
+    const scale = f64x2.splat(alpha);
+    for (let tile = c; ; tile += twin) {
+      addColumn(tile, scale, top0, bottom0);
+      addColumn(tile + stride, scale, top1, bottom1);
+      addColumn(tile + 2 * stride, scale, top2, bottom2);
+      addColumn(tile + 3 * stride, scale, top3, bottom3);
+      if (tile === c + twin) break;
+    }
+    c += 32;
+    sliver += (<usize>depth) << 5;
+  } while (--count > 0);
 }
 
 /**
@@ -152,15 +170,14 @@ export function addPanelProduct(
   for (let j = 0; j < cols; j += 4) {
     const first = max(0, min(j, cols - 4));
     const right = b + <usize>first * across;
-    for (let i = 0; i < rows; i += 4) {
+    const column = c + <usize>first * stride;
+    const whole = j + 4 <= cols ? rows >> 2 : 0;
+    if (whole > 0) addTiles(column, stride, twin, whole, a, right, across, depth, alpha);
+    for (let i = 4 * whole; i < rows; i += 4) {
       const left = a + <usize>i * lineBytes;
-      const tile = c + <usize>first * stride + ((<usize>i) << 3);
-      if (i + 4 <= rows && j + 4 <= cols) {
-        addTile(tile, stride, twin, left, right, across, depth, alpha);
-        continue;
-      }
+      const tile = column + ((<usize>i) << 3);
       for (let at: usize = 0; at < 128; at += 16) v128.store(spare + at, f64x2.splat(0));
-      addTile(spare, 32, 0, left, right, across, depth, alpha);
+      addTiles(spare, 32, 0, 1, left, right, across, depth, alpha);
       for (let q = <usize>(j - first); q < <usize>min(4, cols); q++) {
         for (let p: usize = 0; p < <usize>min(4, rows - i); p++) {
           const term = load<f64>(spare + 32 * q + 8 * p);

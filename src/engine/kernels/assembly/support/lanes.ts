@@ -1,4 +1,7 @@
 // Kernels take addresses and strides in bytes, and counts in entries. A v128 holds two doubles.
+//
+// Two habits suit V8's compiler. Hot loops test at the bottom, since only then are invariants kept
+// out of them. Unrolled steps are parted by an exit, or all their loads come first and spill.
 
 /** sum + x·y, fused where the runtime has relaxed SIMD, so never for exact error terms. */
 export function multiplyAdd(sum: v128, x: v128, y: v128): v128 {

@@ -13,6 +13,7 @@ import {
   reduceToUpperBand,
 } from "../../../../engine/reduce/upper-band";
 import { decompose, isBidiagonal, type SvdPlan } from "../../../../engine/svd/decompose";
+import { divideAndConquer } from "../../../../engine/svd/divide-conquer";
 import { denseMemory } from "../../common/memory";
 import { choice } from "../../common/options";
 import { svdAnswer, svdMemory } from "../../tasks/svd/answer";
@@ -20,6 +21,8 @@ import type { Answer, Method, Problem } from "../../types";
 
 /** From these orders on, two stages measure faster than one when no vectors are wanted. */
 const TWO_STAGE_ORDER = { real: 1500, complex: 1000 };
+/** From this order on, divide and conquer outruns dqds, and loses no more than the reduction has. */
+const DIVIDING_ORDER = 1000;
 /** Entries of a slab that repay a worker. */
 const SLAB_GRAIN = 20_000;
 
@@ -182,11 +185,10 @@ const twoStage: Method = {
     const owners = (options.owners as number | undefined) ?? availableThreads();
     const firstStage = FIRST_STAGES[options.variant as string](owners);
     const plan = { width: options.bandwidth as number, vectors, firstStage };
-    return runWith(
-      problem,
-      { reduce: (a) => bidiagonalizeInTwoStages(a, plan, observer) },
-      observer,
-    );
+    const { rows, cols } = problem.a.structure;
+    const divides = Math.min(rows, cols) >= DIVIDING_ORDER && !isBidiagonal(problem.a.structure);
+    const reduce: SvdPlan["reduce"] = (a) => bidiagonalizeInTwoStages(a, plan, observer);
+    return runWith(problem, { reduce, solver: divides ? divideAndConquer : undefined }, observer);
   },
 };
 
