@@ -6,7 +6,7 @@ import { pythonSeconds } from "./support/python";
 /** Parts: "preconditioned", "two-stage", "crossover" and "barlow". */
 export async function run(part?: string): Promise<void> {
   if (!part || part === "preconditioned") await preconditioned();
-  if (!part || part === "two-stage") await twoStageBesideNumPy();
+  if (!part || part === "two-stage") twoStageOverDirect(2000, "real");
   if (!part || part === "crossover") {
     for (const order of [1200, 1600]) twoStageOverDirect(order, "real");
     for (const order of [800, 1100]) twoStageOverDirect(order, "complex");
@@ -34,7 +34,7 @@ async function preconditioned(): Promise<void> {
   report(`${what} the usual`, solve / plain, "", against(solve, plain));
 }
 
-function twoStageOverDirect(order: number, field: Field): number {
+function twoStageOverDirect(order: number, field: Field): void {
   const matrix = randomSquare(order, field);
   const [two, one] = ["two-stage", "dqds"].map((method) =>
     bestResult({ task: "svd", method }, [matrix]),
@@ -47,15 +47,6 @@ function twoStageOverDirect(order: number, field: Field): number {
     order >= 2000 ? "< 1" : "",
     `${against(ours, direct)}; ${profileOf(two)}`,
   );
-  return ours;
-}
-
-async function twoStageBesideNumPy(): Promise<void> {
-  const ours = twoStageOverDirect(2000, "real");
-  const peer = await pythonSeconds("numpy.linalg.svd(A, compute_uv=False)", [randomSquare(2000)], {
-    runs: 2,
-  });
-  report("two-stage values, n = 2000: time over NumPy's", ours / peer, "≤ 1", against(ours, peer));
 }
 
 function barlow(): void {

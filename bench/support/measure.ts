@@ -33,6 +33,22 @@ export function bestResult(request: Request, matrices: readonly Matrix[], runs =
   return best as Result;
 }
 
+/** The least times of our job and of a peer, which take turns so that both meet the same load. */
+export async function inTurns(
+  request: Request,
+  matrices: readonly Matrix[],
+  peerSeconds: () => Promise<number>,
+  rounds = 3,
+): Promise<{ result: Result; peer: number }> {
+  let [result, peer] = [bestResult(request, matrices, 1), Infinity];
+  for (let round = 0; round < rounds; round++) {
+    const next = bestResult(request, matrices, 2);
+    if (next.seconds.solve < result.seconds.solve) result = next;
+    peer = Math.min(peer, await peerSeconds());
+  }
+  return { result, peer };
+}
+
 /** Each stage's share of the solver's time. */
 export function profileOf({ trace, seconds }: Result): string {
   return trace.stages

@@ -8,7 +8,6 @@ import { OutOfMemory } from "../errors";
 const PAGE = 8192;
 const MOST_PAGES = 65536;
 const CACHE_LINE = 8;
-const FEW = 256;
 
 let memory: WebAssembly.Memory | undefined;
 let doubles: Float64Array = new Float64Array(0);
@@ -53,12 +52,6 @@ export function allocate(count: number): number {
   if (end > doubles.length) grow(end);
   top = end;
   return offset;
-}
-
-/** Filling shared memory goes an element at a time, but by bytes it is one `memset`. */
-export function clear(offset: number, count: number): void {
-  if (count < FEW) doubles.fill(0, offset, offset + count);
-  else new Uint8Array(doubles.buffer, 8 * offset, 8 * count).fill(0);
 }
 
 /** Zeros that kernels and other threads can reach. */

@@ -30,10 +30,10 @@ const enum Word {
   Count = 48,
 }
 
-/** Polls before sleeping: about a millisecond, which outlasts a panel's factorization. */
-const SPINS = 200_000;
+/** Polls before sleeping: a fraction of a millisecond, which outlasts most gaps between forks. */
+const SPINS = 100_000;
 /** Doubles that every part may allocate, enough for the product's packed panels. */
-const BASIC_SCRATCH = 1 << 19;
+const BASIC_SCRATCH = 3 << 18;
 const MOST_PARTS_A_THREAD = 3;
 const MESSAGE_BYTES = 256;
 

@@ -1,4 +1,4 @@
-import { allocate, clear, heap } from "../kernels/heap";
+import { allocate, heap } from "../kernels/heap";
 import { type Complex, imaginaryPart, realPart, type Scalar } from "../scalar";
 import type { Field } from "./matrix";
 
@@ -35,7 +35,8 @@ export class Dense {
 
   static zeros(rows: number, cols = 1, field: Field = "real"): Dense {
     const matrix = Dense.allocate(rows, cols, field);
-    clear(matrix.offset, matrix.imaginaryOffset + matrix.colStride * cols);
+    const { data, offset, colStride, imaginaryOffset } = matrix;
+    data.fill(0, offset, offset + imaginaryOffset + colStride * cols);
     return matrix;
   }
 

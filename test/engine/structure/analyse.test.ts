@@ -42,7 +42,10 @@ describe.each([
   });
 
   test("finds grading, ignoring empty columns", () => {
-    const structure = of([[1, 0, 1e-9]]);
+    const structure = of([
+      [1, 0, 1e-9],
+      [1, 0, 1e-9],
+    ]);
     expect(structure.columnGrading).toBeCloseTo(9, 12);
     expect(describeStructure(structure)).toContain("columns graded over 9 decades");
   });
