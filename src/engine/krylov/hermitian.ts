@@ -7,6 +7,7 @@ import { Unsuitable } from "../errors";
 import { copy, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { dot } from "../kernels/matrix-vector";
+import { availableThreads, setThreads } from "../kernels/pool";
 import { Dense } from "../matrix/dense";
 import type { Operator } from "../matrix/operator";
 import type { Observer } from "../observer";
@@ -14,15 +15,9 @@ import { EPSILON } from "../scalar";
 import type { Inertia } from "../sparse/hermitian-front";
 import { imageOf } from "../verify/norms";
 import { endGoal, invertedGoal, type Settings } from "./goals";
-import { LanczosProcess, type LanczosPlan } from "./lanczos";
+import { type LanczosPlan, LanczosProcess } from "./lanczos";
 import { lengthOf } from "./orthogonalize";
-import {
-  type HermitianPencil,
-  isAffordable,
-  scaledEntries,
-  type ScaledOperator,
-  solvingOperator,
-} from "./pencil";
+import { type HermitianPencil, isAffordable, scaledEntries, type ScaledOperator, solvingOperator } from "./pencil";
 import { type Ending, type Goal, type Outcome, search } from "./search";
 
 /** Shifts to try in turn, as distances from the one wanted, relative to ‖A‖ / ‖B‖. */
@@ -32,6 +27,8 @@ const MOST_RETREATS = 24;
 const MOST_SHIFTS = 5;
 /** A factorization of up to so many flops is made at once for the smallest values. */
 const PROMPT_FLOPS = 2e11;
+/** While a matrix and its basis have so few entries, a step takes less time than sharing it. */
+const CACHED_ENTRIES = 250_000;
 
 export type Transform = "auto" | "none" | "shift-invert";
 
@@ -150,11 +147,11 @@ class Solver {
     return scoped(() => {
       const mass = b && pencil.factor(scaledEntries(b), this.observer);
       const operator = mass ? solvingOperator(mass, pencil.field, a.operator) : a.operator;
-      return this.run(
-        operator,
-        { ...goal, abandon: (products) => this.prefersInverse(products) },
-        { end: b || this.plan.reorthogonalize === false ? undefined : which },
-      );
+      const end = b || this.plan.reorthogonalize === false ? undefined : which;
+      const abandon = (products: number): boolean => this.prefersInverse(products);
+      const run = (): Ending => this.run(operator, { ...goal, abandon }, { end });
+      const entries = a.matrix.re.length + a.matrix.rows * this.plan.capacity;
+      return b || entries > CACHED_ENTRIES ? run() : onOneThread(run);
     });
   }
 
@@ -222,4 +219,14 @@ class Solver {
 /** Ever further from a point. */
 function retreats(from: number, step: number): number[] {
   return Array.from({ length: MOST_RETREATS }, (_, i) => from + step * RETREAT ** i);
+}
+
+function onOneThread<Value>(work: () => Value): Value {
+  const threads = availableThreads();
+  setThreads(1);
+  try {
+    return work();
+  } finally {
+    setThreads(threads);
+  }
 }
