@@ -20,11 +20,22 @@ const ENTRIES = {
   pseudospectra: "src/jobs/worker/pseudospectra.ts",
 };
 
+/** Left external, the API would be required and copied by each file that imports it, on activation. */
+const requireVscodeOnce = {
+  name: "require-vscode-once",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
+      namespace === "shared" ? { path, external: true } : { path, namespace: "shared" },
+    );
+    onLoad({ filter: /^/, namespace: "shared" }, () => ({ contents: 'export * from "vscode";' }));
+  },
+};
+
 /** Everything in dist/ that runs, and the notices for the code of others that went into it. */
 export async function buildAll() {
   mkdirSync("dist", { recursive: true });
   const bundles = Promise.all([
-    build({ ...forNode, entryPoints: ENTRIES, outdir: "dist", external: ["vscode"] }),
+    build({ ...forNode, entryPoints: ENTRIES, outdir: "dist", plugins: [requireVscodeOnce] }),
     build({ ...forNode, ...poolThreadEntry() }),
     build({
       ...common,
