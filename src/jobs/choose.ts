@@ -28,20 +28,27 @@ export function survey(
   request: Request,
   methods = methodsOf(task.id),
 ): Fit[] {
-  const limit = Math.min(request.memoryLimit ?? 0.8 * totalmem(), ENGINE_MEMORY_LIMIT);
-  return methods.map((method) => {
-    let options = base.options;
-    try {
-      options = { ...options, ...resolveOptions(method.options ?? [], request.options ?? {}) };
-    } catch (error) {
-      // Methods may share an option's name and differ on its values.
-      if (!(error instanceof Refusal) || method.id === request.method) throw error;
-      return { method, problem: base, obstacle: error.message.replace(/^The(.*)\.$/s, "the$1") };
-    }
-    const problem = { ...base, options };
-    const obstacle = method.refuses?.(problem) ?? shortage(method.memory(problem), limit);
-    return { method, problem, obstacle };
-  });
+  return methods.map((method) => withinMemory(consider(method, base, request), request));
+}
+
+/** How a method fits, apart from its memory, which can take an ordering to predict. */
+function consider(method: Method, base: Problem, request: Request): Fit {
+  let options = base.options;
+  try {
+    options = { ...options, ...resolveOptions(method.options ?? [], request.options ?? {}) };
+  } catch (error) {
+    // Methods may share an option's name and differ on its values.
+    if (!(error instanceof Refusal) || method.id === request.method) throw error;
+    return { method, problem: base, obstacle: error.message.replace(/^The(.*)\.$/s, "the$1") };
+  }
+  const problem = { ...base, options };
+  return { method, problem, obstacle: method.refuses?.(problem) };
+}
+
+function withinMemory(fit: Fit, { memoryLimit = 0.8 * totalmem() }: Request): Fit {
+  if (fit.obstacle !== undefined) return fit;
+  const limit = Math.min(memoryLimit, ENGINE_MEMORY_LIMIT);
+  return { ...fit, obstacle: shortage(fit.method.memory(fit.problem), limit) };
 }
 
 /** The methods to try, in order: the one that was named, or those that bid for `auto`. */
@@ -64,12 +71,14 @@ export function chooseMethods(task: Task, base: Problem, request: Request): Cand
     throw new Refusal(`${named.method.id} cannot take this problem: ${named.obstacle}.${advice}`);
   }
 
-  const fits = survey(task, base, request);
-  const allOptions = [...taskOptions, ...fits.flatMap((fit) => fit.method.options ?? [])];
+  const considered = methodsOf(task.id).map((method) => consider(method, base, request));
+  const allOptions = [...taskOptions, ...considered.flatMap((fit) => fit.method.options ?? [])];
   refuseUnknownOptions(allOptions, given, task.id);
-  const eligible = honouringOptions(fits);
-  const bidders = rankBids(eligible.filter((fit) => fit.obstacle === undefined));
+  const bidders = rankBids(honouringOptions(considered), request);
   if (bidders.length > 0) return bidders;
+
+  const fits = considered.map((fit) => withinMemory(fit, request));
+  const eligible = honouringOptions(fits);
   const blocked =
     eligible.find((fit) => fit.obstacle && fit.method.suits?.(fit.problem)) ?? eligible[0];
   const others = fittingIds(fits);
@@ -98,11 +107,11 @@ function honouringOptions(fits: readonly Fit[]): Fit[] {
   throw new Refusal(`No method takes these options together: ${names}.`);
 }
 
-function rankBids(fits: readonly Fit[]): Candidate[] {
+function rankBids(fits: readonly Fit[], request: Request): Candidate[] {
   const bids = fits
     .flatMap((fit) => {
-      const bid = fit.method.suits?.(fit.problem);
-      if (!bid) return [];
+      const bid = fit.obstacle === undefined ? fit.method.suits?.(fit.problem) : undefined;
+      if (!bid || withinMemory(fit, request).obstacle !== undefined) return [];
       const problem = { ...fit.problem, options: { ...bid.options, ...fit.problem.options } };
       return [{ ...fit, problem, reason: bid.reason, rank: MERITS.indexOf(bid.merit) }];
     })

@@ -36,8 +36,14 @@ export const squareRootTask: Task = {
   summary: "The positive semidefinite X with X² = A, for a Hermitian semidefinite A.",
   inputs: ["matrix A"],
   values: { label: "Eigenvalues of the root", scale: "log" },
-  refuses: ({ a }) =>
-    requireSquare(a, "A square root", "The polar decomposition gives that of AᴴA."),
+  refuses({ a }) {
+    const advice = "The polar decomposition gives that of AᴴA.";
+    const clause = refuseNonHermitian(a);
+    return (
+      requireSquare(a, "A square root", advice) ??
+      (clause && `There is no semidefinite square root, because ${clause}. ${advice}`)
+    );
+  },
 
   verify(problem, answer) {
     const { a, factor, unit } = loadSquare(problem.a);
@@ -83,7 +89,6 @@ export const squareRootByPolar: Method = {
   when: "The Hermitian polar factor of a Cholesky factor; stable at any condition number.",
   source: "Higham, 1986",
   accepts: "a symmetric or Hermitian positive semidefinite matrix",
-  refuses: ({ a }) => refuseNonHermitian(a),
   suits: () => ({
     merit: "general",
     reason: "The matrix is Hermitian, so it can go through Cholesky.",

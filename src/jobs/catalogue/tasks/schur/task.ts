@@ -45,7 +45,7 @@ export const schurTask: Task = {
 
   trust: () =>
     "Verified: Q is unitary and QTQᴴ reproduces the matrix to rounding error. " +
-    "Compute Eigenvalues tells how sensitive each value is.",
+    "The task eig tells how sensitive each value is.",
 };
 
 /** Norms are Frobenius norms. */
