@@ -17,6 +17,14 @@ export function figure(value: number, digits = 2): string {
   return value.toExponential(digits - 1).replace("e+", "e");
 }
 
+/** The same for an upper bound, which rounding must not lower. */
+export function upperFigure(bound: number, digits = 2): string {
+  const nearest = Number(bound.toPrecision(digits));
+  if (!(nearest < bound)) return figure(bound, digits);
+  const exponent = Number(nearest.toExponential().split("e")[1]);
+  return figure(nearest + Number(`1e${exponent + 1 - digits}`), digits);
+}
+
 /** The structure as a few phrases, the most telling first. */
 export function describeStructure(structure: Structure): string[] {
   if (structure.nonzeros === 0) return [structure.field, "zero"];

@@ -39,17 +39,21 @@ export function addSymmetricPair(
     let av = au;
     let bu = au;
     let bv = au;
-    for (let at = col + 16; at < end; at += 16) {
-      const p = v128.load(a + at);
-      const q = v128.load(b + at);
-      const us = v128.load(u + at);
-      au = multiplyAdd(au, p, us);
-      bu = multiplyAdd(bu, q, us);
-      const vs = v128.load(v + at);
-      av = multiplyAdd(av, p, vs);
-      bv = multiplyAdd(bv, q, vs);
-      v128.store(y + at, multiplyAdd(multiplyAdd(v128.load(y + at), p, u0), q, u1));
-      v128.store(z + at, multiplyAdd(multiplyAdd(v128.load(z + at), p, v0), q, v1));
+    let at = col + 16;
+    if (at < end) {
+      do {
+        const p = v128.load(a + at);
+        const q = v128.load(b + at);
+        const us = v128.load(u + at);
+        au = multiplyAdd(au, p, us);
+        bu = multiplyAdd(bu, q, us);
+        const vs = v128.load(v + at);
+        av = multiplyAdd(av, p, vs);
+        bv = multiplyAdd(bv, q, vs);
+        v128.store(y + at, multiplyAdd(multiplyAdd(v128.load(y + at), p, u0), q, u1));
+        v128.store(z + at, multiplyAdd(multiplyAdd(v128.load(z + at), p, v0), q, v1));
+        at += 16;
+      } while (at < end);
     }
     addTo(y + col, sumLanes(au));
     addTo(y + col + 8, sumLanes(bu));

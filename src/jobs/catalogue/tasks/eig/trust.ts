@@ -1,7 +1,7 @@
 import { largestModulus, type Numbers } from "../../../../engine/matrix/matrix";
 import { EPSILON } from "../../../../engine/scalar";
 import type { Check } from "../../../result";
-import { figure } from "../../../wording";
+import { upperFigure } from "../../../wording";
 import { isHermitian } from "../../common/hermitian-input";
 import { digitsInEveryValue } from "../../common/relative-accuracy";
 import type { Answer, Problem } from "../../types";
@@ -29,9 +29,9 @@ export function trustEig({ a }: Problem, answer: Answer, checks: readonly Check[
   if (worst === 0 || (!bounds && worst === Infinity)) return `Verified: ${evidence}.`;
   const doubtful = doubtfulValues(answer.values, bounds).length;
   if (!doubtful || isHermitian(a)) {
-    return `Verified: ${evidence}, so expect each value to be right to within ${figure(worst, 1)}.`;
+    return `Verified: ${evidence}, so expect each value to be right to within ${upperFigure(worst, 1)}.`;
   }
-  const extent = worst < Infinity ? `by up to ${figure(worst, 1)}` : "beyond estimate";
+  const extent = worst < Infinity ? `by up to ${upperFigure(worst, 1)}` : "beyond estimate";
   return (
     `${doubtful} of ${re.length} values cannot be trusted: ${evidence}, ` +
     `but they are so ill-conditioned that rounding may move them ${extent}.`
@@ -45,7 +45,7 @@ function trustMeasured({ values, errorBounds }: Answer): string {
   const digits = survivingDigits(worst, largestModulus(values));
   return (
     `Verified against the matrix: about ${digits} digit${digits === 1 ? "" : "s"} of the largest ` +
-    `value survived, so expect each value to be right to within ${figure(worst, 1)}.`
+    `value survived, so expect each value to be right to within ${upperFigure(worst, 1)}.`
   );
 }
 

@@ -1,5 +1,5 @@
 import { keepSubset } from "../../../subset";
-import { figure } from "../../../wording";
+import { upperFigure } from "../../../wording";
 import type { Operand, Task } from "../../types";
 import { verifyQuotient } from "./checks";
 
@@ -38,7 +38,7 @@ export const gsvdTask: Task = {
       : "the values agree with the quotient's norm";
     const bound = errorBounds?.[0];
     return bound
-      ? `Verified: ${evidence}, so expect each value to be right to within ${figure(bound, 1)}.`
+      ? `Verified: ${evidence}, so expect each value to be right to within ${upperFigure(bound, 1)}.`
       : `Verified: ${evidence}.`;
   },
 };

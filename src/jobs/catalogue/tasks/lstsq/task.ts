@@ -7,7 +7,7 @@ import { frobeniusNorm } from "../../../../engine/structure/analyse";
 import { adjointImageOf } from "../../../../engine/verify/norms";
 import { check, ratio } from "../../../checks";
 import type { Check } from "../../../result";
-import { figure } from "../../../wording";
+import { figure, upperFigure } from "../../../wording";
 import { factValue } from "../../common/answers";
 import type { Answer, Problem, Task } from "../../types";
 import { refuseMismatchedSides, solutionOf } from "../solve/sides";
@@ -49,7 +49,7 @@ export const leastSquaresTask: Task = {
     const bound = factValue(answer, "forward-error");
     if (typeof bound !== "number" || bound >= 1)
       return `${verified} to rounding error, but ${conditioned}, and its digits are not assured.`;
-    return `${verified}; ${conditioned}, and the error is at most ${figure(bound)} of the largest entry.`;
+    return `${verified}; ${conditioned}, and the error is at most ${upperFigure(bound)} of the largest entry.`;
   },
 };
 

@@ -4,7 +4,7 @@ import { backwardErrors, normsOf } from "../../../../engine/solve/square";
 import { ScaledSystem } from "../../../../engine/solve/system";
 import { check } from "../../../checks";
 import type { Check } from "../../../result";
-import { figure } from "../../../wording";
+import { figure, upperFigure } from "../../../wording";
 import { factValue } from "../../common/answers";
 import { requireSquare } from "../../common/operands";
 import type { Answer, Problem, Task } from "../../types";
@@ -33,7 +33,7 @@ export const solveTask: Task = {
     if (typeof bound !== "number" || answer.condition === undefined) return `${verified}.`;
     const condition = `the condition number is about ${figure(answer.condition)}`;
     if (bound >= 1) return `${verified}, but ${condition}, and none of its digits is sure.`;
-    return `${verified}; ${condition}, and the error is at most ${figure(bound)} of the largest entry.`;
+    return `${verified}; ${condition}, and the error is at most ${upperFigure(bound)} of the largest entry.`;
   },
 };
 

@@ -1,6 +1,6 @@
 import { EPSILON } from "../../../../engine/scalar";
 import { keepSubset } from "../../../subset";
-import { figure } from "../../../wording";
+import { figure, upperFigure } from "../../../wording";
 import { digitsInEveryValue } from "../../common/relative-accuracy";
 import type { Answer, Problem, Task } from "../../types";
 import { relativeTolerance, verifySvd } from "./checks";
@@ -24,7 +24,7 @@ export const svdTask: Task = {
       const worst = answer.errorBounds.reduce((most, bound) => Math.max(most, bound), 0);
       return (
         "Verified: the vectors are orthonormal and have small residuals, " +
-        `so expect each value to be right to within ${figure(worst, 1)}.`
+        `so expect each value to be right to within ${upperFigure(worst, 1)}.`
       );
     }
     if (checks.some((check) => check.name === "relative-accuracy")) {
