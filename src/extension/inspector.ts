@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { Request } from "../jobs/request";
+import type { Progress } from "../jobs/result";
 import { Channel, type Handlers, type Message } from "../jobs/worker/link/channel";
 import type { HostCalls, InspectorState, WebviewNotices } from "../jobs/worker/protocol";
 import { pack, unpack } from "../jobs/worker/link/wire";
@@ -8,6 +9,7 @@ import { logChange } from "./log";
 import type { DocumentOrigin } from "./origin";
 import { loadPage } from "./page";
 import { pickFile, pickKey } from "./pickers";
+import { Relay } from "./relay";
 import { copyMatrix, save } from "./save";
 import type { Services } from "./services";
 import { type Challenge, Session } from "./session";
@@ -33,13 +35,15 @@ export class Inspector {
     const { installation, keepers, shelf, log } = services;
     this.place = { key: shelf.keyOf(origins[0]), stash: shelf.newStash() };
     this.view = new Channel((sent) => void webview.postMessage(pack(sent)), this.handlers());
+    const reports = new Relay((progress: Progress) => this.view.call("progress", progress));
     this.session = new Session(keepers, {
       preferences: readPreferences,
       onState: (state, before) => {
+        void reports.flush();
         this.view.notify("state", state);
         logChange(log, before, state);
       },
-      onProgress: (progress) => this.view.notify("progress", progress),
+      onProgress: (progress) => reports.send(progress),
     });
     webview.onDidReceiveMessage((message) => this.view.receive(unpack(message) as Message));
     panel.onDidDispose(() => this.dispose());

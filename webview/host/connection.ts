@@ -11,7 +11,7 @@ export const progressStore = new Store<Progress | undefined>(undefined);
 
 export const host = new Channel<HostCalls, WebviewNotices>(
   (message) => editor.postMessage(pack(message)),
-  { state: acceptState, progress: (progress) => progressStore.set(progress) },
+  { state: acceptState, progress: drawProgress },
 );
 
 window.addEventListener("message", (event) => host.receive(unpack(event.data) as Message));
@@ -20,4 +20,10 @@ export function acceptState(state: InspectorState): void {
   const { run, queue } = stateStore.value ?? {};
   if (state.run !== run || state.queue?.length !== queue?.length) progressStore.set(undefined);
   stateStore.set(state);
+}
+
+/** The host holds its next report back until this one is on the screen. */
+function drawProgress(progress: Progress): Promise<void> {
+  progressStore.set(progress);
+  return new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 }
