@@ -12,8 +12,8 @@ const PUBLIC = { "bcsstk13.mtx": "eig", "west0479.mtx": "eig", "qc324.mtx": "svd
 const WIDE = { width: 1440, height: 900 };
 /** A 400 px inspector beside the activity bar, tall enough for its first three plots. */
 const NARROW = { width: 458, height: 1640 };
-/** These pictures end at the edge of a panel. */
-const HEIGHTS = { eigenvalues: 1060, compare: 766 };
+/** This picture ends at the edge of a panel. */
+const HEIGHTS = { compare: 766 };
 
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ["readme", "survey"];
 const editor = await openWorkbench();
@@ -36,7 +36,8 @@ async function readme() {
       ["dist/cli.js", "gallery", ...recipe, "--out", editor.path(file), "--force"],
       { cwd: root },
     );
-    await editor.command(`matrixInspector.${task}`, file);
+    // The second run shows the times of a solver that is warm.
+    for (let runs = 0; runs < 2; runs++) await editor.command(`matrixInspector.${task}`, file);
     await arrange?.(await editor.settled(file));
     await shoot(file, join("media", `${picture}.png`), {
       ...WIDE,
@@ -54,7 +55,7 @@ async function readme() {
     "compare",
     "light",
     "svd",
-    ["random-graded", "60", "--set", "grading=both", "--set", "decades=11"],
+    ["random-graded", "60", "--set", "grading=columns", "--set", "decades=20"],
     async (frame) => {
       await frame.getByRole("button", { name: /^Compare/ }).click();
       await editor.pickSeveral("divide-conquer", "bidiagonal-qr");

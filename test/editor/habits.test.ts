@@ -63,10 +63,13 @@ test("the settings choose the method and limit threads and memory", async ({
   onTestFinished,
 }) => {
   const settings = { threads: 1, memoryLimit: 1, defaultMethods: { svd: "dqds" } };
-  for (const [key, value] of Object.entries(settings)) {
-    onTestFinished(() => editor.configure(`matrixInspector.${key}`, undefined));
-    await editor.configure(`matrixInspector.${key}`, value);
-  }
+  const configure = async (values) => {
+    await Promise.all(
+      Object.keys(settings).map((key) => editor.configure(`matrixInspector.${key}`, values[key])),
+    );
+  };
+  onTestFinished(() => configure({}));
+  await configure(settings);
   await editor.command("matrixInspector.svd", "kahan-30.csv");
   const frame = await editor.settled("kahan-30.csv");
   expect((await figures(frame)).Method).toBe("Differential qd with shifts");

@@ -95,8 +95,16 @@ export function CurveKeys({
   names,
   levels = [],
 }: Pick<Props, "levels"> & { names: readonly string[] }): VNode {
+  const { ramp } = useTheme();
   if (names.length > SERIES_COLOURS) {
-    return <RampKey label="" low={names[names.length - 1]} high={names[0]} />;
+    return (
+      <RampKey
+        label=""
+        low={names[0]}
+        high={names[names.length - 1]}
+        ramp={(level) => ramp(1 - level)}
+      />
+    );
   }
   return (
     <>

@@ -12,15 +12,12 @@ interface Props {
   readonly annotations: Annotations;
 }
 
-const SIDES = [
-  { value: "v", label: "Right, v" },
-  { value: "u", label: "Left, u" },
-];
+const LABELS: Readonly<Record<string, string>> = { v: "Right, v", u: "Left, u", x: "Shared, x" };
 
 /** The chosen value, with its vector and that vector's residual. */
 export function Detail({ index, annotations: { describe, selection } }: Props): VNode {
   const { reply, failure, pending } = useQuery("pair", { index });
-  const [side, setSide] = useState("v");
+  const [side, setSide] = useState<string>();
   const {
     title,
     lines: [value, ...notes],
@@ -31,8 +28,13 @@ export function Detail({ index, annotations: { describe, selection } }: Props): 
     <div class="detail" role="group" aria-label="Chosen value" aria-busy={pending}>
       <div class="panel-head">
         <h3>Value {title}</h3>
-        {vectors.length > 1 && (
-          <Select label="Vector shown" value={side} choices={SIDES} onChange={setSide} />
+        {vector && vectors.length > 1 && (
+          <Select
+            label="Vector shown"
+            value={vector.name}
+            choices={vectors.map(({ name }) => ({ value: name, label: LABELS[name] }))}
+            onChange={setSide}
+          />
         )}
         <Button
           kind="quiet"

@@ -8,6 +8,11 @@ import { isBusy, useInspection } from "../host/inspection";
 import { formatTarget, parseTarget } from "../toolbar/target";
 import { Notice } from "./Notice";
 
+/** The warning of a subset that nobody asked for. It ends in flags, which here are buttons. */
+export function isSubsetWarning(warning: string): boolean {
+  return warning.startsWith("These are only ");
+}
+
 /** Says that a result holds only some of the values, and offers others. */
 export function Subset(): VNode | null {
   const inspection = useInspection();
@@ -45,10 +50,12 @@ export function Subset(): VNode | null {
     </>
   );
   const chosen = request.near ? `nearest to ${formatTarget(request.near)}` : request.which;
+  const share = `${formatCount(found)} of the ${formatCount(total)} ${task.values.label.toLowerCase()}`;
+  const which = chosen && result.converged ? `: the ${chosen}` : "";
+  const unasked = result.warnings.find(isSubsetWarning)?.replace(/\. .*/, ".");
   return (
     <Notice icon="filter" actions={actions}>
-      Only {formatCount(found)} of the {formatCount(total)} {task.values.label.toLowerCase()}{" "}
-      {found === 1 ? "is" : "are"} shown{chosen && result.converged && `: the ${chosen}`}.
+      {unasked ?? `Only ${share} ${found === 1 ? "is" : "are"} shown${which}.`}
     </Notice>
   );
 }

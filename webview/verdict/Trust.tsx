@@ -17,11 +17,13 @@ export function Trust({ result }: { result: ResultSummary }): VNode {
     ? { name: "warning", tone: "caution" }
     : { name: "pass-filled", tone: "good" };
   const icon = checks.passed ? passedIcon : { name: "error", tone: "bad" };
+  // A line may break at a hyphen, but not at a minus sign.
+  const sentence = checks.summary.replace(/(?<=\de)-(?=\d)/g, "−");
   return (
     <details class="trust" data-passed={String(checks.passed)}>
       <summary class="notice">
         <Icon name={icon.name} tone={stale ? "muted" : icon.tone} />
-        <span class={stale ? "sentence muted" : "sentence"}>{checks.summary}</span>
+        <span class={stale ? "sentence muted" : "sentence"}>{sentence}</span>
         <span class="tally muted">
           {plural(checks.list.length, "check")}
           {failed > 0 && `, ${failed} failed`}

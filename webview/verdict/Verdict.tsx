@@ -6,7 +6,7 @@ import { host, progressStore } from "../host/connection";
 import { isBusy, useInspection } from "../host/inspection";
 import { useStore } from "../host/store";
 import { Notice } from "./Notice";
-import { Subset } from "./Subset";
+import { isSubsetWarning, Subset } from "./Subset";
 import { Trust } from "./Trust";
 import "./verdict.css";
 
@@ -14,7 +14,9 @@ import "./verdict.css";
 export function Verdict(): VNode {
   const inspection = useInspection();
   const { phase, failure, result, inputs, stale } = inspection;
-  const warnings = result?.warnings ?? inputs.flatMap((input) => input.warnings);
+  const warnings =
+    result?.warnings.filter((warning) => !isSubsetWarning(warning)) ??
+    inputs.flatMap((input) => input.warnings);
   return (
     <div class="verdict" aria-live="polite">
       {(isBusy(inspection) || phase === "reloading") && <Working />}

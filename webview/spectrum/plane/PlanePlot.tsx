@@ -55,7 +55,7 @@ export function PlanePlot({ title, values, settings, annotations, children }: Pr
   const marks = (frame: Frame): VNode => {
     const locate = locator(frame);
     const inView = range(re.length).filter((at) => locate(at));
-    const crowded = inView.length > MOST_FULL_DOTS || (inView.length > 50 && frame.height < 240);
+    const crowded = inView.length > MOST_FULL_DOTS || (inView.length > 50 && frame.height < 200);
     const name = `${crowded ? "crowded" : ""} ${settings.pseudospectra ? "plain" : ""}`;
     return (
       <Annotated {...{ annotations, frame, locate, crowded }}>

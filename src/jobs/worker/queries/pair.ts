@@ -15,7 +15,14 @@ const MOST_RUNS = 1024;
 /** The vectors of one value, and their residual, measured afresh against the input. */
 export function describePair(result: Result, inputs: readonly Operand[], index: number): Pair {
   const { meaning } = findTask(result.task).values;
-  const [u, v] = ["U", "V"].map((name) => columnOf(result, name, index));
+  const [u, v, x] = ["U", "V", "X"].map((name) => columnOf(result, name, index));
+  if (meaning === "quotient-singular-values") {
+    const named = Object.entries({ x, u, v });
+    return {
+      index,
+      vectors: named.flatMap(([name, vector]) => (vector ? sample(name, vector) : [])),
+    };
+  }
   if (!meaning || !v) return { index, vectors: [] };
   const [a, b]: (Measured | undefined)[] = inputs.map(({ matrix, structure }) => ({
     matrix,

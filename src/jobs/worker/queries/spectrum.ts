@@ -52,7 +52,8 @@ function findDoubtful({ task, matrix, secondMatrix, values, errorBounds }: Resul
 
 /** How far rounding moves a well-conditioned value: √n·ε·‖A‖_F, or for a pencil as much of its values. */
 function roundingOf({ task, matrix, values }: Result): number {
-  const ofMatrix = findTask(task).values.meaning !== "pencil-eigenvalues";
+  const { meaning } = findTask(task).values;
+  const ofMatrix = meaning !== "pencil-eigenvalues" && meaning !== "quotient-singular-values";
   const size = ofMatrix && matrix.frobenius < Infinity ? matrix.frobenius : largestModulus(values);
   return Math.sqrt(Math.max(matrix.rows, matrix.cols)) * EPSILON * size;
 }

@@ -8,7 +8,11 @@ export const gsvdTask: Task = {
   title: "Generalized SVD",
   summary: "The singular values of AB⁻¹ without forming it, with AX = UΣ and BX = V.",
   inputs: ["matrix A", "invertible matrix B"],
-  values: { label: "Generalized singular values", scale: "log" },
+  values: {
+    label: "Generalized singular values",
+    scale: "log",
+    meaning: "quotient-singular-values",
+  },
   subsets: true,
   options: [
     {
