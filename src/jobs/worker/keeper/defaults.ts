@@ -26,13 +26,15 @@ export function withKnownOptions(task: Task, request: Request): Request {
   return { ...request, options: Object.fromEntries(kept) };
 }
 
-/** Vectors allow the stronger checks, so they are wanted wherever they cost little and fit. */
+/**
+ * Vectors allow the stronger checks, so they are wanted wherever they cost little and fit.
+ * A task without a spectrum computes its factors anyway, since they are its answer.
+ */
 function vectorsAreAffordable(task: Task, request: Request, inputs: Input[]): boolean {
   const { rows, cols } = inputs[0].matrix;
   const count = Math.min(rows, cols, request.k ?? Infinity);
-  return (
-    rows * cols * count <= AFFORDABLE_WORK && fits(task, { ...request, vectors: true }, inputs)
-  );
+  const cheap = !(task.subsets || task.batchOf) || rows * cols * count <= AFFORDABLE_WORK;
+  return cheap && fits(task, { ...request, vectors: true }, inputs);
 }
 
 function fits(task: Task, request: Request, inputs: Input[]): boolean {
