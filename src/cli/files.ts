@@ -39,10 +39,11 @@ async function readAll(stream: Readable): Promise<Uint8Array> {
 }
 
 /** A result under a matrix's extension would pass for one of its factors. */
-export function refuseMatrixExtension(out = ""): void {
+export function extensionWarning(out = ""): string | undefined {
   const extension = extname(out).slice(1).toLowerCase();
-  if (extension === "json" || !MATRIX_FORMATS.some((format) => format === extension)) return;
-  throw new Refusal(`A .${extension} file holds one matrix. Save a result as .json or .npz.`);
+  if (extension === "json" || !MATRIX_FORMATS.some((format) => format === extension))
+    return undefined;
+  return `${out} holds the whole result as JSON, and is not a .${extension} file of one matrix.`;
 }
 
 /** Finds out before any work is done whether `--out` can be written. */

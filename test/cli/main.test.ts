@@ -144,7 +144,6 @@ test.each([
   [["toy", small, "--which", "middle"], "largest, smallest"],
   [["toy", small, "--set", "blocks"], "OPTION=VALUE"],
   [["toy", small, "--method", "magic"], 'no method "magic"'],
-  [["toy", small, "--out", "X.mtx"], "as .json or .npz"],
   [["solve", small], "'right-hand-side-B'"],
   [["toy", small, "--memory", "1MB"], "needs about 2 MB"],
   [["toy", small, "--key", "A", "--key", "B"], "once for each file"],
@@ -208,6 +207,13 @@ test("methods and --help come from the catalogue", async () => {
     expect(status).toBe(0);
     expect(stdout).toMatch(/copy +Copying.*\n +--set blocks=N\n +How many. Default: 4/);
   }
+});
+
+test("--out saves JSON under a matrix's extension, and says so", async () => {
+  const out = join(folder, "result.mtx");
+  const { status, stderr } = await runCli(["svd", small, "--out", out]);
+  expect([status, JSON.parse(readFileSync(out, "utf8")).task]).toEqual([0, "svd"]);
+  expect(stderr).toContain("as JSON");
 });
 
 test("gallery lists its matrices, and writes them so that they read back", async () => {

@@ -7,7 +7,7 @@ import type { Job, Request } from "../../jobs/request";
 import { resultToJson } from "../../jobs/result-file";
 import { type FinishedJob, runJob } from "../../jobs/run";
 import { byteCount, complexNumber, flags, type SharedFlags, wholeNumber } from "../arguments";
-import { checkDestination, refuseMatrixExtension, sourcesOf } from "../files";
+import { checkDestination, extensionWarning, sourcesOf } from "../files";
 import { interruptibly } from "../interrupt";
 import { table } from "../layout";
 import { methodRows, optionRows } from "../listing";
@@ -70,7 +70,6 @@ async function runTask(
   terminal: Terminal,
 ): Promise<void> {
   const { method, vectors, k, which, near, threads, out, force } = given;
-  refuseMatrixExtension(out);
   await checkDestination(given);
   const sources = await sourcesOf(files, given, terminal.stdin);
   const request = { task: task.id, method, vectors, k, which, near, threads };
@@ -80,6 +79,8 @@ async function runTask(
     if (out !== undefined) {
       const options = { overwrite: force, input: inputs[0].matrix };
       await interruptibly((signal) => saveResult(result, out, { ...options, signal }));
+      const warning = extensionWarning(out);
+      if (warning) terminal.err.print([warning]);
     }
   } finally {
     // The answer is printed even if saving it failed.
