@@ -6,7 +6,7 @@ import { Dense } from "../matrix/dense";
 import { addScaled, copy, fill } from "./entrywise";
 import { scoped } from "./heap";
 import { kernels } from "./instance";
-import { defineTask, finePartsFor, partsFor, shareStart } from "./pool";
+import { defineTask, partsFor, shareStart } from "./pool";
 import { multiply, multiplyAdd } from "./product";
 
 type Columns = [stride: number, rows: number, cols: number];
@@ -20,11 +20,10 @@ interface Signatures {
 /** Multiplications that repay a thread. */
 const VECTOR_GRAIN = 24_000;
 const MATRIX_GRAIN = 100_000;
-const FINE_GRAIN = 2_000_000;
 /** A triangle up to this order is updated as a square. */
 const LARGEST_SQUARE = 48;
 /** Starting on a column takes as long as this many of its entries. */
-const COLUMN_COST = 200;
+const COLUMN_COST = 100;
 const BLOCK_ROWS = 128;
 
 /** y = A·x for contiguous vectors of A's field, neither a conjugate view. */
@@ -48,8 +47,7 @@ export function multiplyHermitian(c: Dense, a: Dense, b: Dense): void {
 
 /** C += α·A·B on and below the diagonal, in about half the flops of the whole product. */
 export function multiplyAddLower(c: Dense, a: Dense, b: Dense, alpha: number): void {
-  const work = (c.rows * c.rows * a.cols) / 2;
-  sharedUpdate.run(finePartsFor(work, MATRIX_GRAIN, FINE_GRAIN), c, a, b, alpha);
+  sharedUpdate.run(partsFor((c.rows * c.rows * a.cols) / 2, MATRIX_GRAIN), c, a, b, alpha);
 }
 
 /** Fills the upper triangle from the lower, and makes the diagonal real. */

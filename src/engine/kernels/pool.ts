@@ -34,7 +34,6 @@ const enum Word {
 const SPINS = 100_000;
 /** Doubles that every part may allocate, enough for the product's packed panels. */
 const BASIC_SCRATCH = 3 << 18;
-const MOST_PARTS_A_THREAD = 3;
 const MESSAGE_BYTES = 256;
 
 export interface HelperData extends SharedEngine {
@@ -91,16 +90,6 @@ export function availableThreads(): number {
 /** How many parts to cut `work` into so that each has at least `grain` of it. */
 export function partsFor(work: number, grain: number): number {
   return Math.max(1, Math.min(availableThreads(), Math.floor(work / grain)));
-}
-
-/**
- * The same, but up to a few parts for each thread while each still has `fineGrain`, so that a slow
- * core can leave some of its share to the others.
- */
-export function finePartsFor(work: number, grain: number, fineGrain: number): number {
-  const threads = partsFor(work, grain);
-  const each = Math.min(MOST_PARTS_A_THREAD, Math.floor(work / fineGrain / threads));
-  return threads > 1 ? threads * Math.max(1, each) : 1;
 }
 
 /** Where a part's even share of `total` items starts, at a multiple of `unit`. */

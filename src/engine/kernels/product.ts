@@ -1,17 +1,21 @@
-/** Products of any views, real, complex or mixed. The target must not overlap a factor. */
+/**
+ * Products of any views, real, complex or mixed. The target must not overlap a factor.
+ *
+ * Threads divide the largest operand by columns where they can. Each then meets the same columns
+ * in one product after another, and entries seldom move between the cores' caches.
+ */
 import { Dense } from "../matrix/dense";
 import { imaginaryPart, realPart, type Scalar, times } from "../scalar";
 import { addScaled, fill } from "./entrywise";
 import { scoped } from "./heap";
 import { addMatrixVector, dot } from "./matrix-vector";
 import { addByPanels, addByThreeProducts, repaysThreeProducts } from "./panel-product";
-import { defineTask, finePartsFor, shareStart } from "./pool";
+import { defineTask, partsFor, shareStart } from "./pool";
 
 /** Multiplications that repay a thread. */
 const GRAIN = 100_000;
-/** The least work, and the shortest long edge, that repay packing for one more part. */
-const FINE_GRAIN = 4_000_000;
-const FINE_EDGE = 192;
+/** A part with this many columns repays packing all of A. */
+const OWN_COLUMNS = 96;
 
 /** C = α·A·B */
 export function multiply(c: Dense, a: Dense, b: Dense, alpha: Scalar = 1): void {
@@ -41,15 +45,46 @@ function product(c: Dense, a: Dense, b: Dense, alpha: Scalar, clear: boolean): v
   if (c.cols > 1 && (c.rows === 1 || c.rowStride !== 1)) {
     return product(c.transpose(), b.transpose(), a.transpose(), alpha, clear);
   }
+  const work = c.rows * c.cols * a.cols * (a.isComplex ? 2 : 1) * (b.isComplex ? 2 : 1);
+  const parts = partsFor(work, GRAIN);
+  if (parts > 1 && imaginaryPart(alpha) === 0 && isWideByNarrow(a, b, parts)) {
+    if (clear) fill(c, 0);
+    return addByShares(c, a, b, realPart(alpha), parts);
+  }
   if (c.cols === 1 || a.cols === 0 || imaginaryPart(alpha) !== 0) {
     if (clear) fill(c, 0);
     if (a.cols > 0) addNarrowOrTurned(c, a, b, alpha);
     return;
   }
-  const work = c.rows * c.cols * a.cols * (a.isComplex ? 2 : 1) * (b.isComplex ? 2 : 1);
-  const fineGrain = Math.max(FINE_GRAIN, (work * FINE_EDGE) / Math.max(c.rows, c.cols));
-  sharedBlocks.run(finePartsFor(work, GRAIN, fineGrain), c, a, b, realPart(alpha), clear);
+  sharedBlocks.run(parts, c, a, b, realPart(alpha), clear);
 }
+
+/** Whether A is a large column-major matrix, and B only a few vectors. */
+function isWideByNarrow(a: Dense, b: Dense, parts: number): boolean {
+  return (
+    a.rowStride === 1 && b.cols < OWN_COLUMNS && a.cols >= parts * Math.max(OWN_COLUMNS, 4 * b.cols)
+  );
+}
+
+/** Each part multiplies its own columns of A; the first adds to C, and the others to zeros. */
+function addByShares(c: Dense, a: Dense, b: Dense, alpha: number, parts: number): void {
+  scoped(() => {
+    const sums = Dense.allocate(c.rows, (parts - 1) * c.cols, c.field);
+    sharedDepths.run(parts, c, sums, a, b, alpha);
+    for (let col = 0; col < sums.cols; col += c.cols)
+      addScaled(c, sums.columnRange(col, col + c.cols));
+  });
+}
+
+const sharedDepths = defineTask(
+  "product-shares",
+  (part, parts, c: Dense, sums: Dense, a: Dense, b: Dense, alpha: number) => {
+    const [start, end] = [part, part + 1].map((i) => shareStart(a.cols, i, parts, 4));
+    const target = part === 0 ? c : sums.columnRange((part - 1) * c.cols, part * c.cols);
+    product(target, a.columnRange(start, end), b.rowRange(start, end), alpha, part > 0);
+  },
+  (c, _sums, a) => 2 * (c.rows + a.cols),
+);
 
 /** The cases that the tiles do not cover: a single column, or a complex coefficient. */
 function addNarrowOrTurned(c: Dense, a: Dense, b: Dense, alpha: Scalar): void {
@@ -100,8 +135,9 @@ const sharedBlocks = defineTask(
   },
 );
 
-/** The grid whose blocks have the shortest edges, and so the least to pack. */
+/** Whole columns, or else the grid whose blocks have the shortest edges, and so the least to pack. */
 function gridRows({ rows, cols }: Dense, parts: number): number {
+  if (cols >= parts * OWN_COLUMNS) return 1;
   const edges = (down: number): number => rows / down + (cols * down) / parts;
   let best = 1;
   for (let down = 2; down <= parts; down++) {

@@ -9,7 +9,7 @@ import { bandSilhouette, type Observer, unobserved } from "../observer";
 import { divide, times } from "../scalar";
 import type { BidiagonalReduction } from "./bidiagonal";
 
-const PANEL_WIDTH = 16;
+const PANEL_WIDTH = 24;
 /** Entries of the trailing matrix that repay a thread. */
 const GRAIN = 12_000;
 /** Below this length, products with the unnormalized row could underflow. */

@@ -9,7 +9,7 @@ import { bandSilhouette, type Observer, unobserved } from "../observer";
 import { times } from "../scalar";
 import { type TridiagonalReduction, zeroTridiagonal } from "./tridiagonal";
 
-const PANEL_WIDTH = 32;
+const PANEL_WIDTH = 16;
 
 /**
  * Reduces a Hermitian matrix of norm near 1, held in a column-major lower triangle, to a real
