@@ -77,8 +77,8 @@ export async function run(part?: string): Promise<void> {
   if (!part || part === "javascript") besideMlMatrix();
   if (!part || part === "threads") onThreads();
   if (!part || part === "stages") {
-    twoStagesBesideOne(3500, "real");
-    twoStagesBesideOne(2500, "complex");
+    twoStagesBesideOne(2700, "real");
+    twoStagesBesideOne(1800, "complex");
   }
   if (!part || part === "large") await besideNumPy({ ...MAIN_JOBS[1], order: 6000 }, 0);
 }
@@ -94,6 +94,7 @@ async function besideNumPy(job: Job, rounds = 3): Promise<void> {
   const time = (runs: number): Promise<number> => pythonSeconds(job.python, [matrix], { runs });
   const { result, peer: least } = await inTurns(job.request, [matrix], () => time(2), rounds);
   const peer = rounds > 0 ? least : await time(1);
+  if (result.values.re.length < matrix.rows) throw new Error(`${result.method} left values out`);
   const { solve, verify } = result.seconds;
   const checks = `verification adds ${Math.round((100 * verify) / solve)}%`;
   report(

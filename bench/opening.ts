@@ -63,7 +63,7 @@ async function timeCancel(editor: Awaited<ReturnType<typeof openEditor>>): Promi
   await saveMatrix(randomSquare(2400), editor.path("large.npy"));
   const finished = editor.command("matrixInspector.svd", "large.npy");
   const frame: Frame = await editor.settled("large.npy", "solving");
-  await frame.locator(".convergence .plot svg").waitFor();
+  await frame.locator(".convergence .plot svg").first().waitFor();
   const start = Date.now();
   await frame.getByRole("button", { name: "Cancel" }).click();
   await Promise.all([frame.getByText("Cancelled.").waitFor(), finished]);

@@ -8,7 +8,11 @@ import { brMethod } from "../nonunitary/banded";
 import { complexSymmetricMethod } from "../nonunitary/complex-symmetric";
 import { totalCount, wantedCount } from "./problem";
 
-const PATIENCE_SECONDS = 60;
+/** Whoever asks for the values of a dense matrix, and names no count, expects them all. */
+const PATIENCE = {
+  usual: { seconds: 60, words: "a minute" },
+  dense: { seconds: 600, words: "ten minutes" },
+};
 /** Below this order a full decomposition is quick, and exact to rounding. */
 const SMALLEST_ORDER = 1000;
 /** The share of the values, and of the entries, up to which iterating beats decomposing. */
@@ -42,19 +46,21 @@ export function fewValuesBid(problem: Problem, kind: Decomposition, name: string
   const [count, total] = [wantedCount(problem), totalCount(problem)];
   if (total < SMALLEST_ORDER || count > total / 4) return undefined;
   const finds = `${name} finds ${count} of the ${total.toLocaleString("en-US")} values`;
-  const slow = denseSeconds(problem, kind) > PATIENCE_SECONDS;
-  if (slow && bandSeconds(problem, kind) > PATIENCE_SECONDS) {
-    const reason = `A full decomposition would take more than a minute, so ${finds}.`;
+  const { rows, cols, nonzeros } = problem.a.structure;
+  const sparse = nonzeros <= FEW_ENTRIES * rows * cols;
+  const { seconds, words } = sparse || problem.k !== undefined ? PATIENCE.usual : PATIENCE.dense;
+  const slow = denseSeconds(problem, kind) > seconds;
+  if (slow && bandSeconds(problem, kind) > seconds) {
+    const reason = `A full decomposition would take more than ${words}, so ${finds}.`;
     return { merit: "necessary", reason };
   }
-  const { rows, cols, nonzeros } = problem.a.structure;
   const few = problem.k !== undefined && count <= FEW_VALUES * total;
-  if (few && nonzeros <= FEW_ENTRIES * rows * cols && !isReduced(problem, kind)) {
+  if (few && sparse && !isReduced(problem, kind)) {
     return { merit: "few-values", reason: `The matrix is large and sparse, so ${finds} directly.` };
   }
   if (slow) {
     // The band methods bid as much and come earlier, so this stands between them and the dense ones.
-    const reason = `A dense decomposition would take more than a minute, so ${finds}.`;
+    const reason = `A dense decomposition would take more than ${words}, so ${finds}.`;
     return { merit: "fastest", reason };
   }
   return { merit: "last-resort", reason: `No full decomposition fits in memory, so ${finds}.` };

@@ -25,7 +25,7 @@ import { floorOption, isFewValues, selectionOf } from "./selection";
 import { eigTask } from "./task";
 
 /** From these orders on, two stages measure faster than one when no vectors are wanted. */
-const TWO_STAGE_ORDER = { real: 3500, complex: 2500 };
+const TWO_STAGE_ORDER = { real: 2700, complex: 1800 };
 /** Columns of workspace: panels, and the blocks of a merge. */
 const WORKING_COLUMNS = 600;
 

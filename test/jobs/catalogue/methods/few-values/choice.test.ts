@@ -1,6 +1,9 @@
 import { expect, test } from "vitest";
 import { bandFrom, square, TRIDIAGONAL } from "../../../../../src/engine/gallery/assemble";
 import { convectionDiffusion, poisson } from "../../../../../src/engine/gallery/operators";
+import { randomFull } from "../../../../../src/engine/gallery/random";
+import { Random } from "../../../../../src/engine/random";
+import { analyse } from "../../../../../src/engine/structure/analyse";
 import { findTask } from "../../../../../src/jobs/catalogue";
 import { chooseMethods } from "../../../../../src/jobs/choose";
 import { poseProblem } from "../../../../../src/jobs/problem";
@@ -38,6 +41,23 @@ test("otherwise every value is found", () => {
   expect(choices({ task: "eig" }, middling)).not.toContain("lanczos");
   expect(choices({ task: "eig", k: 5 }, poisson(10 ** 2, 2))).not.toContain("lanczos");
   expect(choices({ task: "eig", k: 5 }, poisson(100_000, 1))[0]).toBe("bisection");
+});
+
+test("a dense matrix gets every value unless that would take far longer", () => {
+  const matrix = randomFull(square(8), "real", new Random(1));
+  const first = (order, request) => {
+    // Choosing reads only the structure, so a small matrix can stand for a large one.
+    const reach = { lowerBandwidth: order - 1, upperBandwidth: order - 1 };
+    const structure = { ...analyse(matrix), ...square(order), ...reach, nonzeros: order * order };
+    const task = findTask(request.task);
+    const input = { name: "A", matrix: { ...matrix, ...square(order) }, structure };
+    const roomy = { ...request, memoryLimit: 4e9 };
+    return chooseMethods(task, poseProblem(task, roomy, [input]), roomy)[0].method.id;
+  };
+  expect(first(6000, { task: "svd", vectors: true })).toBe("divide-conquer");
+  expect(first(6000, { task: "svd", vectors: true, k: 5 })).toBe("lanczos");
+  expect(first(8000, { task: "eig" })).toBe("hessenberg-qr");
+  expect(first(19_000, { task: "svd" })).toBe("lanczos");
 });
 
 test("a long band gets every value, with a Krylov method in reserve", () => {
