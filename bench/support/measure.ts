@@ -42,7 +42,7 @@ export async function inTurns(
 ): Promise<{ result: Result; peer: number }> {
   let [result, peer] = [bestResult(request, matrices, 1), Infinity];
   for (let round = 0; round < rounds; round++) {
-    const next = bestResult(request, matrices, 2);
+    const next = bestResult(request, matrices, Math.max(2, Math.ceil(2 / result.seconds.solve)));
     if (next.seconds.solve < result.seconds.solve) result = next;
     peer = Math.min(peer, await peerSeconds());
   }

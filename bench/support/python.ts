@@ -12,12 +12,17 @@ for name, path in zip("AB", paths):
     sparse = path.endswith(".mtx")
     globals()[name] = scipy.io.mmread(path).tocsc() if sparse else numpy.load(path)
 exec(setup)
-print(min(timeit.repeat(statement, number=1, repeat=int(runs), globals=globals())))
+times = []
+# A new process takes a second or so to reach its speed.
+while len(times) < int(runs) or sum(times) < 2:
+    times.append(timeit.timeit(statement, number=1, globals=globals()))
+print(min(times))
 `;
 
 /**
- * The least time that a NumPy or SciPy statement takes on two threads, or NaN without Python.
- * The statement sees the matrices as A and B: arrays, or compressed columns if they are sparse.
+ * The least time that a NumPy or SciPy statement takes on two threads, in two seconds or more of
+ * runs; NaN without Python. The statement sees the matrices as A and B: arrays, or compressed
+ * columns if they are sparse.
  */
 export async function pythonSeconds(
   statement: string,
