@@ -17,7 +17,13 @@ import { imageOf } from "../verify/norms";
 import { endGoal, invertedGoal, type Settings } from "./goals";
 import { type LanczosPlan, LanczosProcess } from "./lanczos";
 import { lengthOf } from "./orthogonalize";
-import { type HermitianPencil, isAffordable, scaledEntries, type ScaledOperator, solvingOperator } from "./pencil";
+import {
+  type HermitianPencil,
+  isAffordable,
+  scaledEntries,
+  type ScaledOperator,
+  solvingOperator,
+} from "./pencil";
 import { type Ending, type Goal, type Outcome, search } from "./search";
 
 /** Shifts to try in turn, as distances from the one wanted, relative to ‖A‖ / ‖B‖. */
