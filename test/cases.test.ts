@@ -1,27 +1,13 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { methodsOf, tasks } from "../src/jobs/catalogue";
+import { methodsOf } from "../src/jobs/catalogue";
 import { runCli } from "./support/cli";
 
 const ROOT = join(import.meta.dirname, "cases");
 const PROTOCOL = ["source", "task", "error", "tolerance", "note", "runs", "values"];
 
 const flagOf = (run, flag) => (run.includes(flag) ? run[run.indexOf(flag) + 1] : undefined);
-
-/** What a run needs that the catalogue lacks, if anything. */
-function missingFor(run, { runs, error }) {
-  const [task] = run;
-  if (task === "info") return undefined;
-  if (!tasks.some(({ id }) => id === task)) return `task ${task}`;
-  // `auto` can promise relative accuracy only once the methods that give it are there.
-  const own = flagOf(run, "--method");
-  const peers = error === "relative" ? runs.map((other) => flagOf(other, "--method")) : [];
-  const missing = (own && own !== "auto" ? [own] : peers).find(
-    (method) => method && method !== "auto" && !methodsOf(task).some(({ id }) => id === method),
-  );
-  return missing && `method ${missing}`;
-}
 
 const asPair = (value) => (Array.isArray(value) ? value : [value, 0]);
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -75,9 +61,7 @@ describe.each(names)("%s", (name) => {
   const files = readdirSync(folder);
   const expected = JSON.parse(readFileSync(join(folder, "expected.json"), "utf8"));
   for (const run of expected.runs) {
-    test(run.join(" "), async ({ skip }) => {
-      const missing = missingFor(run, expected);
-      if (missing) skip(`The catalogue has no ${missing}.`);
+    test(run.join(" "), async () => {
       const argv = run.map((word) => (files.includes(word) ? join(folder, word) : word));
       const { status, stdout, stderr } = await runCli([...argv, "--json"]);
       expect({ status, stderr }).toEqual({ status: 0, stderr: "" });

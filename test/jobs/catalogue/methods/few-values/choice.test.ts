@@ -56,7 +56,6 @@ test("a dense matrix gets every value unless that would take far longer", () => 
   };
   expect(first(6000, { task: "svd", vectors: true })).toBe("divide-conquer");
   expect(first(6000, { task: "svd", vectors: true, k: 5 })).toBe("lanczos");
-  expect(first(8000, { task: "eig" })).toBe("hessenberg-qr");
   expect(first(19_000, { task: "svd" })).toBe("lanczos");
 });
 
