@@ -5,7 +5,7 @@ import type { Matrix } from "../src/engine/matrix/matrix";
 import { Random } from "../src/engine/random";
 import type { Request } from "../src/jobs/request";
 import { readInput } from "../src/jobs/run";
-import { against, bestResult, profileOf, report } from "./support/measure";
+import { against, bestResult, inTurns, profileOf, report } from "./support/measure";
 import { pythonSeconds } from "./support/python";
 
 const lowest = { task: "eig", which: "smallest" } as const;
@@ -45,7 +45,6 @@ export async function run(part?: string): Promise<void> {
       poisson(500 ** 2, 2),
       `${EIGSH}, sigma=0)`,
       "≤ 1",
-      1,
     );
   }
   if (!part || part === "million") million();
@@ -57,11 +56,11 @@ async function besideSciPy(
   matrix: Matrix,
   statement: string,
   target = "≤ 1.5",
-  runs = 8,
 ): Promise<void> {
-  const result = bestResult({ ...request, k: 10, vectors: true }, [matrix], runs);
+  const time = (): Promise<number> =>
+    pythonSeconds(statement, [matrix], { runs: 1, setup: "A = A.astype(float)" });
+  const { result, peer } = await inTurns({ ...request, k: 10, vectors: true }, [matrix], time, 2);
   const { solve } = result.seconds;
-  const peer = await pythonSeconds(statement, [matrix], { runs, setup: "A = A.astype(float)" });
   const detail = `${against(solve, peer)}; ${result.trace.counts.products} products; ${profileOf(result)}`;
   report(`${what}: time over SciPy's`, solve / peer, target, detail);
 }
