@@ -4,12 +4,12 @@ import { multiply, productOf } from "../kernels/product";
 import {
   applyBlockReflector,
   type BlockReflector,
+  extendTriangle,
   makeReflector,
   type Reflectors,
 } from "../kernels/reflectors";
 import { Dense } from "../matrix/dense";
 import { type Observer, unobserved } from "../observer";
-import { negate } from "../scalar";
 
 const PANEL_WIDTH = 64;
 /** Up to this many columns go one at a time. */
@@ -78,10 +78,8 @@ function factorColumns(a: Dense, { v, t }: BlockReflector): void {
     const { tau, beta } = makeReflector(a.column(k, k));
     copy(v.column(k, k), a.column(k, k));
     a.set(k, k, beta);
-    t.set(k, k, tau);
-    scoped(() => {
-      const overlap = productOf(earlier.v.block(k, 0).adjoint(), v.column(k, k));
-      multiply(t.block(0, k, k, 1), earlier.t, overlap, negate(tau));
-    });
+    scoped(() =>
+      extendTriangle(t, productOf(earlier.v.block(k, 0).adjoint(), v.column(k, k)), tau),
+    );
   }
 }

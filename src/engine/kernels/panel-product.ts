@@ -29,7 +29,7 @@ export function addByPanels(c: Dense, a: Dense, b: Dense, alpha: number): void {
   if (a.colStride === 1 && c.cols <= NARROW && c.rows > 2 * NARROW) {
     return addTransposed(c, a, b, alpha);
   }
-  forEachPanel(a, b, (panel, col, step) => {
+  forEachPanel(b, (panel, col, step) => {
     const columns = readable(panel);
     forEachRowBlock(c.rows, panel.rows, (row, rows) => {
       const slivers = pack(a.block(row, step, rows, panel.rows));
@@ -52,7 +52,7 @@ export function addByThreeProducts(c: Dense, a: Dense, b: Dense, alpha: number):
     return addByThreeProducts(c.conjugate(), a.conjugate(), b.conjugate(), alpha);
   }
   const [aSign, bSign] = [a.imaginarySign, b.imaginarySign];
-  forEachPanel(a, b, (panel, col, step) => {
+  forEachPanel(b, (panel, col, step) => {
     const [r, s] = panel.planes().map(readable);
     const sum = copyOf(r);
     addScaled(sum, s, bSign);
@@ -81,12 +81,8 @@ function addTransposed(c: Dense, a: Dense, b: Dense, alpha: number): void {
 }
 
 /** Visits B's panels, with the column and the row at which each starts. */
-function forEachPanel(
-  a: Dense,
-  b: Dense,
-  visit: (panel: Dense, col: number, step: number) => void,
-): void {
-  const depth = 4 * Math.ceil(a.cols / Math.ceil(a.cols / PANEL_DEPTH) / 4);
+function forEachPanel(b: Dense, visit: (panel: Dense, col: number, step: number) => void): void {
+  const depth = 4 * Math.ceil(b.rows / Math.ceil(b.rows / PANEL_DEPTH) / 4);
   for (let col = 0; col < b.cols; col += PANEL_COLUMNS) {
     const cols = Math.min(PANEL_COLUMNS, b.cols - col);
     for (let step = 0; step < b.rows; step += depth) {

@@ -66,8 +66,8 @@ function isWideByNarrow(a: Dense, b: Dense, parts: number): boolean {
   );
 }
 
-/** Each part multiplies its own columns of A; the first adds to C, and the others to zeros. */
-function addByShares(c: Dense, a: Dense, b: Dense, alpha: number, parts: number): void {
+/** C += α·A·B, where each part takes its own columns of A: the first adds to C, the others to zeros. */
+export function addByShares(c: Dense, a: Dense, b: Dense, alpha: number, parts: number): void {
   scoped(() => {
     const sums = Dense.allocate(c.rows, (parts - 1) * c.cols, c.field);
     sharedDepths.run(parts, c, sums, a, b, alpha);

@@ -75,13 +75,16 @@ export function makeBlockReflector({ vectors, tau }: Reflectors): BlockReflector
   const t = Dense.zeros(cols, cols, field);
   scoped(() => {
     const gram = productOf(v.adjoint(), v);
-    for (let j = 0; j < cols; j++) {
-      t.set(j, j, tau.get(j));
-      const above = gram.block(0, j, j, 1);
-      multiplyAdd(t.block(0, j, j, 1), t.block(0, 0, j, j), above, negate(tau.get(j)));
-    }
+    for (let j = 0; j < cols; j++) extendTriangle(t, gram.block(0, j, j, 1), tau.get(j));
   });
   return { v, t };
+}
+
+/** Writes T's column for one more reflector, given its τ and `overlap` = Vᴴv for the earlier ones. */
+export function extendTriangle(t: Dense, overlap: Dense, tau: Scalar): void {
+  const j = overlap.rows;
+  multiply(t.block(0, j, j, 1), t.block(0, 0, j, j), overlap, negate(tau));
+  t.set(j, j, tau);
 }
 
 /** C = Q·C, or Qᴴ·C. */

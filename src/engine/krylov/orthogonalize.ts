@@ -2,8 +2,8 @@
 import { addScaled, fill, norm, scale } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { dot } from "../kernels/matrix-vector";
-import { defineTask, partsFor, shareStart } from "../kernels/pool";
-import { multiply, multiplyAdd, productOf } from "../kernels/product";
+import { partsFor } from "../kernels/pool";
+import { addByShares, multiplyAdd, productOf } from "../kernels/product";
 import { Dense } from "../matrix/dense";
 import type { Operator } from "../matrix/operator";
 import type { Random } from "../random";
@@ -40,20 +40,10 @@ export function projectOut(x: Dense, basis: Dense, how: Orthogonalization = {}):
 function sharesOf(basis: Dense, x: Dense): Dense {
   const parts = partsFor(basis.rows * basis.cols * (basis.isComplex ? 4 : 1), GRAIN);
   if (parts === 1 || x.cols > 1) return productOf(basis.adjoint(), x);
-  const sums = Dense.allocate(basis.cols, parts, basis.isComplex ? "complex" : x.field);
-  sharedStrips.run(parts, sums, basis, x);
-  for (let part = 1; part < parts; part++) addScaled(sums.column(0), sums.column(part));
-  return sums.column(0);
+  const shares = Dense.zeros(basis.cols, 1, basis.isComplex ? "complex" : x.field);
+  addByShares(shares, basis.adjoint(), x, 1, parts);
+  return shares;
 }
-
-const sharedStrips = defineTask(
-  "basis-shares",
-  (part, parts, sums: Dense, basis: Dense, x: Dense) => {
-    const [start, end] = [part, part + 1].map((at) => shareStart(basis.rows, at, parts, 8));
-    multiply(sums.column(part), basis.rowRange(start, end).adjoint(), x.rowRange(start, end));
-  },
-  (_, basis) => (basis.isComplex ? 2 * basis.rows : 0),
-);
 
 /** √(xᴴWx) for a vector. */
 export function lengthOf(x: Dense, metric?: Operator): number {

@@ -6,13 +6,13 @@ import {
   applyBlockReflector,
   applyReflectors,
   type BlockReflector,
+  extendTriangle,
   formReflectors,
   makeReflector,
   type Reflectors,
 } from "../kernels/reflectors";
 import { Dense } from "../matrix/dense";
 import { type Observer, unobserved } from "../observer";
-import { negate } from "../scalar";
 
 /**
  * Overwrites the square, column-major A with H, zeros included. Allocates and returns the
@@ -96,8 +96,7 @@ function reducePanel(a: Dense, { v, t }: BlockReflector): Dense {
     multiply(y.column(j), a.block(0, j + 1), vector);
     multiplyAdd(y.column(j), y.columnRange(0, j), overlap, -1);
     scale(y.column(j), tau);
-    multiply(t.block(0, j, j, 1), earlier.t, overlap, negate(tau));
-    t.set(j, j, tau);
+    extendTriangle(t, overlap, tau);
   }
   return y;
 }

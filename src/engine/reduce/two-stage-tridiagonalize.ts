@@ -2,17 +2,12 @@
  * Tridiagonalization by way of a band (Bischof, Lang and Sun, 2000). The first stage does nearly all
  * of the 4n³/3 flops, and does them in matrix products.
  */
-import { factorPanel } from "../factor/qr";
+import { factorPanel as householderPanel } from "../factor/qr";
 import { copy, norm } from "../kernels/entrywise";
 import { scoped } from "../kernels/heap";
 import { multiplyAddLower, multiplyHermitian } from "../kernels/hermitian";
 import { multiply, multiplyAdd, productOf } from "../kernels/product";
-import {
-  applyReflectors,
-  type BlockReflector,
-  makeBlockReflector,
-  type Reflectors,
-} from "../kernels/reflectors";
+import { applyReflectors, type BlockReflector, type Reflectors } from "../kernels/reflectors";
 import { Band } from "../matrix/band";
 import { Dense } from "../matrix/dense";
 import { bandSilhouette, type Observer, unobserved } from "../observer";
@@ -25,7 +20,7 @@ export interface TwoStagePlan {
   /** Whether the reduction must be able to transform back. */
   readonly vectors: boolean;
   /** The QR factorization of a panel, in place; by default, Householder's. */
-  readonly factorPanel?: (panel: Dense) => Reflectors;
+  readonly factorPanel?: (panel: Dense) => BlockReflector;
 }
 
 /** Below this share of the norm, what lies outside the band is lost in cancellation. */
@@ -58,7 +53,7 @@ export function tridiagonalizeInTwoStages(
 
 /** Each panel's R stays in the band, and its reflectors, which act on rows b and on, below it. */
 export function reduceToBand(a: Dense, plan: TwoStagePlan, observer: Observer): Reflectors {
-  const { width, factorPanel: custom } = plan;
+  const { width, factorPanel = householderPanel } = plan;
   const below = Math.max(0, a.rows - width);
   const tau = Dense.zeros(below, 1, a.field);
   observer.stage("band-reduction");
@@ -66,8 +61,7 @@ export function reduceToBand(a: Dense, plan: TwoStagePlan, observer: Observer): 
   let finished = 0;
   for (let start = 0; start + 1 < below; start += width) {
     scoped(() => {
-      const panel = a.block(start + width, start, below - start, width);
-      const block = custom ? makeBlockReflector(custom(panel)) : factorPanel(panel);
+      const block = factorPanel(a.block(start + width, start, below - start, width));
       copy(tau.rowRange(start, start + block.t.rows), block.t.diagonal());
       reflectBothSides(a.block(start + width, start + width), block);
     });

@@ -1,4 +1,5 @@
 /** When `auto` settles for a few values: they were asked for, or all would take too long. */
+import { isBidiagonal } from "../../../../engine/svd/decompose";
 import { isHermitian } from "../../common/hermitian-input";
 import { type Bid, MERITS, type Method, type Problem } from "../../types";
 import { eigBand, geigCrawford } from "../band/eigen";
@@ -95,7 +96,6 @@ function denseSeconds(problem: Problem, kind: Decomposition): number {
 
 /** Whether the matrix has the form already that a full method would first reduce it to. */
 function isReduced({ a }: Problem, kind: Decomposition): boolean {
-  const { lowerBandwidth, upperBandwidth } = a.structure;
-  if (kind === "svd") return lowerBandwidth + upperBandwidth <= 1;
-  return kind === "hermitian" && isHermitian(a) && lowerBandwidth <= 1;
+  if (kind === "svd") return isBidiagonal(a.structure);
+  return kind === "hermitian" && isHermitian(a) && a.structure.lowerBandwidth <= 1;
 }

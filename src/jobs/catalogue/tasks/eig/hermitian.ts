@@ -4,6 +4,7 @@ import {
   type HermitianPlan,
 } from "../../../../engine/eigen/hermitian/decompose";
 import { choleskyQr } from "../../../../engine/factor/cholesky-qr";
+import { makeBlockReflector } from "../../../../engine/kernels/reflectors";
 import { entryBytes } from "../../../../engine/matrix/matrix";
 import type { Observer } from "../../../../engine/observer";
 import {
@@ -91,7 +92,7 @@ const divideConquer: Method = {
 };
 
 const gramPanel: TwoStagePlan["factorPanel"] = (panel) =>
-  choleskyQr(panel, { largestBlock: 16, threshold: 1 });
+  makeBlockReflector(choleskyQr(panel, { largestBlock: 16, threshold: 1 }));
 
 const twoStageBisects = (problem: Problem): boolean => problem.vectors && isFewValues(problem);
 
